@@ -1,6 +1,7 @@
 #include "bindings/options.hpp"
 
 #include "assignment/assignment.hpp"
+#include "bindings/reserving.hpp"
 
 namespace mapf {
 namespace {
@@ -43,26 +44,14 @@ void bind_reservations(nb::module_& module) {
         : Reservations(with_options(w), awaited), workspace(w) {}
     Workspace& workspace;
   };
-  nb::class_<Self>(module, "Reservations")
+  const auto set = [](Self& self, int agent, PathPtr path) { self.set(agent, path); };
+  bind_reserving<Self>(module, "Reservations", set)
       .def(
           "__init__",
           [](Self* self, Workspace& w, const std::vector<int>& awaited) {
             released(w, [&] { new (self) Self(w, awaited); });
           },
           nb::keep_alive<1, 2>())
-      .def("reserve",
-           [](Self& self, int agent, PathPtr path) {
-             Workspace::Turn turn(self.workspace);
-             const Vertex start = self.workspace.fleet[self.workspace.fleet.checked(agent)].start;
-             require(path && self.workspace.own(*path).vertex(0) == start,
-                     "that path is another agent's");
-             self.set(agent, path);
-           })
-      .def("cancel",
-           [](Self& self, int agent) {
-             Workspace::Turn turn(self.workspace);
-             self.set(self.workspace.fleet.checked(agent), nullptr);
-           })
       .def("straighter",
            [](Self& self, int agent, const Path& old) {
              Workspace& w = self.workspace;
