@@ -4,7 +4,7 @@
 #
 # installs PACKAGE/_native, where PACKAGE is the package's folder in the wheel.
 
-find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
@@ -35,18 +35,18 @@ target_include_directories(mapf_kernel PUBLIC "${CMAKE_CURRENT_LIST_DIR}" PRIVAT
 target_link_libraries(mapf_kernel PUBLIC Threads::Threads)
 set_target_properties(mapf_kernel PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
                                              UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-if(NOT MSVC)
+if(MSVC)
+  target_compile_options(mapf_kernel PUBLIC /permissive- /utf-8 /bigobj)
+else()
   # Fused multiply-adds would make near-touching discs collide on some processors only.
   target_compile_options(mapf_kernel PUBLIC -Wall -Wextra -ffp-contract=off)
 endif()
 
 function(mapf_add_native package)
   string(MAKE_C_IDENTIFIER "${package}" target)
-  # A module from another build shares nothing of nanobind's, whose layout may differ there too.
-  if(NOT CMAKE_PROJECT_NAME STREQUAL "mapf_core")
-    set(domain NB_DOMAIN ${target})
-  endif()
-  nanobind_add_module(${target} NOMINSIZE NOSTRIP ${domain} ${ARGN})
+  # Modules share nothing of nanobind's, since each may have its own version and C++ runtime. The
+  # stable ABI is used only if the project's `wheel.py-api` asks for it.
+  nanobind_add_module(${target} NOMINSIZE NOSTRIP STABLE_ABI NB_DOMAIN ${target} ${ARGN})
   target_link_libraries(${target} PRIVATE mapf_kernel)
   set_target_properties(${target} PROPERTIES
                         OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/${target}")

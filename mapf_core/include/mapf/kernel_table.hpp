@@ -44,6 +44,9 @@ inline std::string compiler_abi() {
 #else
   std::string abi = "an unknown standard library";
 #endif
+#if defined(__MINGW32__)
+  abi += " for MinGW";
+#endif
 #if defined(_GLIBCXX_DEBUG)
   abi += " in debug mode";
 #endif
@@ -52,12 +55,6 @@ inline std::string compiler_abi() {
     abi += " " + std::to_string(size);
   return abi;
 }
-
-// An error from a Python callback, on its way back to Python.
-struct PythonRaised : std::exception {
-  explicit PythonRaised(std::function<void()> restore) : restore(std::move(restore)) {}
-  std::function<void()> restore;
-};
 
 inline void translate_exceptions(const KernelTable& table) {
   const auto translate = [](const std::exception_ptr& thrown, void* limit_reached) {

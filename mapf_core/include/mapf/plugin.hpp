@@ -14,15 +14,19 @@ inline void connect_to_kernel() {
   const auto* table =
       static_cast<const KernelTable*>(PyCapsule_GetPointer(capsule.ptr(), kTableName));
   if (!table) throw nb::python_error();
-  const auto expect = [](const char* fault, const std::string& own, const char* installed) {
+  const auto expect = [](const char* fault, const std::string& own, const char* installed,
+                         const char* advice) {
     if (own == installed) return;
     const std::string message = std::string("this native plugin was built ") + fault + " (" + own +
                                 "; the installed mapf-core has " + installed +
-                                "). Build and install the plugin again.";
+                                "). Build and install the plugin again" + advice;
     throw nb::import_error(message.c_str());
   };
-  expect("for another version of mapf-core's kernel", kKernelVersion, table->version);
-  expect("by a compiler that is not compatible with mapf-core's", compiler_abi(), table->compiler);
+  expect("for another version of mapf-core's kernel", kKernelVersion, table->version, ".");
+  expect("by a compiler that is not compatible with mapf-core's", compiler_abi(), table->compiler,
+         ", with a compiler that fits (for libc++: pip install ziglang, and set CXX to 'python-zig "
+         "c++'). "
+         "Or install mapf-core from source, with the plugin's compiler.");
   kernel_table = table, process = table->process;
   nb::set_leak_warnings(false);
   translate_exceptions(*table);

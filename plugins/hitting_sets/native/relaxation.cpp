@@ -25,23 +25,21 @@ class Coverage {
   }
   float of(int agent, Tick delay) const { return sum(hitting(agent, delay)); }
   float of(const Delays& core) const {
-    Floats values{};
+    FourFloats values{};
     for (auto [agent, delay] : core) values += hitting(agent, delay);
     return sum(values);
   }
 
  private:
   // Most of the time goes here, and vectors need no branches.
-  using Floats = float __attribute__((vector_size(16)));
-  using Ticks = Tick __attribute__((vector_size(16)));
   struct Columns {
-    Ticks delays;
-    Floats values;
+    FourInts delays;
+    FourFloats values;
   };
 
-  static float sum(Floats values) { return (values[0] + values[1]) + (values[2] + values[3]); }
-  Floats hitting(int agent, Tick delay) const {
-    return Floats(Ticks(agents_[agent].values) & (agents_[agent].delays >= delay));
+  static float sum(FourFloats values) { return (values[0] + values[1]) + (values[2] + values[3]); }
+  FourFloats hitting(int agent, Tick delay) const {
+    return where_at_least(agents_[agent].values, agents_[agent].delays, delay);
   }
 
   std::vector<Columns> agents_;

@@ -27,7 +27,7 @@ template <class Word, class Visit>
 void each_side(size_t words, Word word, Visit visit) {
   for (size_t index = 0; index < words; ++index)
     for (uint64_t bits = word(index); bits; bits &= bits - 1)
-      visit(int(64 * index) + __builtin_ctzll(bits));
+      visit(int(64 * index) + lowest_bit(bits));
 }
 
 struct Route {

@@ -39,16 +39,6 @@ class BucketQueue {
   };
   static constexpr int kBuckets = 64 * 64;
 
-  static int lowest_bit(uint64_t bits) {
-#if defined(__GNUC__)
-    return __builtin_ctzll(bits);
-#else
-    int bit = 0;
-    for (; !(bits & 1); bits >>= 1) ++bit;
-    return bit;
-#endif
-  }
-
   void file(int64_t key, int32_t slot) {
     if (key - base_ >= kBuckets) return void(far_.emplace_back(key, slot));
     const int bucket = int(std::max<int64_t>(key - base_, 0));

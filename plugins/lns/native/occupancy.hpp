@@ -25,11 +25,7 @@ class Occupancy {
     const Timeline& line = timelines_[tile];
     return line.slots[std::min(tick, line.last)];
   }
-  void prefetch([[maybe_unused]] int tile, [[maybe_unused]] Tick tick) const {
-#if defined(__GNUC__)
-    __builtin_prefetch(&at(tile, tick));
-#endif
-  }
+  void prefetch(int tile, Tick tick) const { mapf::prefetch(&at(tile, tick)); }
   bool is_free(Cell cell, Tick tick) const { return at(tile_of(cell), tick).free & bit_of(cell); }
   bool is_open(Cell from, int direction, Tick tick) const {
     return direction == kStay || at(tile_of(from), tick).open[direction] & bit_of(from);

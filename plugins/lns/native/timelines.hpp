@@ -60,11 +60,9 @@ class Timelines {
       if (entry->first - beyond <= last) visit(*entry);
   }
 
-  void prefetch([[maybe_unused]] size_t place) const {
-#if defined(__GNUC__)
+  void prefetch(size_t place) const {
     const Line& line = lines_[place];
-    for (size_t i = 0; i < std::min<size_t>(line.size(), 24); i += 2) __builtin_prefetch(&line[i]);
-#endif
+    for (size_t i = 0; i < std::min<size_t>(line.size(), 24); i += 2) mapf::prefetch(&line[i]);
   }
 
  private:

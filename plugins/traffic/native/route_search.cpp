@@ -1,11 +1,6 @@
 #include "route_search.hpp"
 
 namespace mapf::traffic {
-namespace {
-
-int lowest_bit(uint64_t bits) { return int(std::bitset<64>(~bits & (bits - 1)).count()); }
-
-}  // namespace
 
 void RouteSearch::tune(const Tuning& tuning) {
   visits_.resize(size_t(roads_.size()) * tuning.window);

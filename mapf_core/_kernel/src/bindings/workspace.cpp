@@ -4,19 +4,34 @@ namespace mapf {
 namespace {
 
 using PrimitiveRow = std::tuple<int32_t, Vertex, Vertex, Tick, Tick>;
-using WatchRow = std::tuple<decltype(Watch::step), Tick, Tick>;
+using WatchRow =
+    std::tuple<std::function<int32_t(int32_t, Vertex, Vertex, Tick, Tick)>, Tick, Tick>;
 
-// Wraps a Python function that the kernel keeps, so that its errors may pass through any module.
 template <class Result, class... Arguments>
-std::function<Result(Arguments...)> callback(std::function<Result(Arguments...)> function) {
-  return [function = std::move(function)](Arguments... arguments) {
+Callback<Result, Arguments...> callback(std::function<Result(Arguments...)> function) {
+  return Callback<Result, Arguments...>([function = std::move(function)](
+                                            PythonRaised::Restore& restore,
+                                            Arguments... arguments) {
     try {
       return function(arguments...);
     } catch (nb::python_error& error) {
-      const auto kept = std::make_shared<nb::python_error>(std::move(error));
-      throw PythonRaised{[kept] { kept->restore(); }};
+      restore = [kept = std::make_shared<nb::python_error>(std::move(error))] { kept->restore(); };
+    } catch (const nb::cast_error&) {
+      restore = [] { PyErr_SetString(PyExc_RuntimeError, "a callback returned the wrong type"); };
+    } catch (const std::bad_alloc&) {
+      restore = [] { PyErr_NoMemory(); };
     }
-  };
+    return Result();
+  });
+}
+
+// The stable ABI has no access to a sequence's array of items.
+PyObject* item_of(PyObject* list_or_tuple, size_t index) {
+#if defined(Py_LIMITED_API)
+  return (PyList_Check(list_or_tuple) ? PyList_GetItem : PyTuple_GetItem)(list_or_tuple, index);
+#else
+  return PySequence_Fast_GET_ITEM(list_or_tuple, index);
+#endif
 }
 
 std::shared_ptr<Primitives> make_primitives(Workspace& w, const std::vector<PrimitiveRow>& rows,
@@ -58,16 +73,15 @@ ConflictAvoidanceTable& synced(Workspace& w, const nb::sequence& paths, bool sid
   const nb::object all = nb::steal(PySequence_Fast(paths.ptr(), "expected a list of paths"));
   if (!all) throw nb::python_error();
   const size_t size = w.fleet.size();
-  require(size_t(PySequence_Fast_GET_SIZE(all.ptr())) == size, "every agent needs a path or None");
+  require(nb::len(all) == size, "every agent needs a path or None");
   // Few paths change between calls, so the objects are compared before any is looked into.
   using Objects = std::vector<nb::object>;
   if (!w.mirror[side]) w.mirror[side] = std::make_shared<Objects>(size);
   nb::object* known = static_cast<Objects*>(w.mirror[side].get())->data();
-  PyObject** items = PySequence_Fast_ITEMS(all.ptr());
   ConflictAvoidanceTable& cat = w.cat(side);
   for (size_t agent = 0; agent < size; ++agent) {
-    if (items[agent] == known[agent].ptr()) continue;
-    const nb::handle item = items[agent];
+    const nb::handle item = item_of(all.ptr(), agent);
+    if (item.is(known[agent])) continue;
     if (!item.is_none() && !nb::isinstance<Path>(item)) throw nb::type_error("expected a path");
     const PathPtr path = item.is_none() ? nullptr : nb::cast<PathPtr>(item);
     if (path) w.own(*path);

@@ -10,6 +10,11 @@
 #elif defined(__unix__)
 #include <pthread.h>
 #include <unistd.h>
+#elif defined(_WIN32)
+#define WIN32_LEAN_AND_MEAN
+#include <windows.h>
+// It needs the types of windows.h.
+#include <psapi.h>
 #endif
 
 namespace mapf {
@@ -41,8 +46,12 @@ double resident_megabytes() {
     std::fclose(file);
   }
   return pages * (sysconf(_SC_PAGESIZE) / 1048576.0);
+#elif defined(_WIN32)
+  PROCESS_MEMORY_COUNTERS counters;
+  if (!K32GetProcessMemoryInfo(GetCurrentProcess(), &counters, sizeof counters)) return 0;
+  return counters.WorkingSetSize / 1048576.0;
 #else
-  throw std::invalid_argument("memory limits work on Linux and macOS only");
+  throw std::invalid_argument("memory limits work on Linux, macOS and Windows only");
 #endif
 }
 
@@ -57,7 +66,7 @@ void dispose(std::shared_ptr<void> garbage) {
   }
 }
 
-Budget::Budget(double seconds, double megabytes, std::function<void()> heartbeat)
+Budget::Budget(double seconds, double megabytes, Callback<void> heartbeat)
     : seconds_(seconds), megabytes_(megabytes), heartbeat_(std::move(heartbeat)) {
   // An earlier run's memory must not count against this one.
   while (process->disposals && elapsed() < 2)

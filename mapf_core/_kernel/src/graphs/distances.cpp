@@ -12,12 +12,6 @@ constexpr Vertex kAll = -1;
 constexpr Tick kMostBuckets = 1024;
 using Targets = std::vector<Vertex>;
 
-void prefetch([[maybe_unused]] const void* address) {
-#if defined(__GNUC__)
-  __builtin_prefetch(address);
-#endif
-}
-
 // Each method stops once the distance of `last` is final, if that is a vertex.
 void breadth_first(const Graph& graph, const Targets& targets, Vertex last,
                    std::vector<Tick>& table, Budget& budget) {

@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "mapf/common/portable.hpp"
+
 namespace mapf {
 
 using Vertex = int32_t;

@@ -3,9 +3,9 @@
 
 #include <atomic>
 #include <chrono>
-#include <functional>
 
 #include "mapf/common/base.hpp"
+#include "mapf/common/callback.hpp"
 
 namespace mapf {
 
@@ -28,7 +28,7 @@ void dispose(std::shared_ptr<void> garbage);
 class Budget {
  public:
   // `heartbeat` runs about fifty times a second and may throw, which is how Ctrl-C gets in.
-  Budget(double seconds, double megabytes, std::function<void()> heartbeat);
+  Budget(double seconds, double megabytes, Callback<void> heartbeat);
 
   void spend(uint64_t amount) {
     work_ += amount;
@@ -44,7 +44,7 @@ class Budget {
  private:
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   double seconds_, megabytes_, next_heartbeat_ = 0;
-  std::function<void()> heartbeat_;
+  Callback<void> heartbeat_;
   uint64_t work_ = 0, next_poll_ = 0;
 };
 

@@ -1,8 +1,6 @@
 // The primitive constraints, to which every constraint type lowers itself.
 #pragma once
 
-#include <functional>
-
 #include "mapf/graphs/fleet.hpp"
 
 namespace mapf {
@@ -31,7 +29,7 @@ struct Primitive {
 // A state machine that reads each action that touches [first, last]. It starts in state 0, and a
 // negative state forbids the action.
 struct Watch {
-  std::function<int32_t(int32_t, Vertex, Vertex, Tick, Tick)> step;
+  Callback<int32_t, int32_t, Vertex, Vertex, Tick, Tick> step;
   Tick first, last;
 };
 
