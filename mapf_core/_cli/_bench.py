@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import math
-import shlex
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -15,6 +14,7 @@ from typing import Any
 import click
 
 from .. import bench
+from .._io._files import shell_word
 from ..bench._database import FAULTS
 from ..bench._summary import contradictions, name_of
 from ._exit import Exit
@@ -63,7 +63,7 @@ def command(suite: str, database: str | None, **options: Any) -> Exit:
         ]
     )
     _list(disputes := [f"contradiction: {sentence}" for sentence in contradictions(rows)])
-    click.echo(f"Next: mapf report {shlex.quote(database)}")
+    click.echo(f"Next: mapf report {shell_word(database)}")
     return Exit.INVALID if disputes or "invalid" in end.statuses else Exit.OK
 
 

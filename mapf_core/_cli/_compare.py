@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import os
 import re
-import shlex
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -13,7 +12,7 @@ import click
 from .._compare._comparison import Comparison
 from .._compare._run import compare
 from .._compare._variants import loads
-from .._io._files import write_atomically
+from .._io._files import shell_word, write_atomically
 from .._model._component import build
 from .._model._errors import InvalidPlanError
 from .._model._instance import Instance
@@ -130,7 +129,7 @@ def _save_disagreements(comparison: Comparison, folder: str, registry: Registry)
         if shadow.first:
             name = re.sub(r"[^\w.+-]+", "_", f"{number}-{shadow.detector}")[:100]
             files = shadow.first.save(os.path.join(folder, name), plugins=registry)
-            instance, plan = (shlex.quote(str(file)) for file in files)
+            instance, plan = (shell_word(str(file)) for file in files)
             click.echo(f"replay: mapf validate {instance} --plan {plan}")
 
 

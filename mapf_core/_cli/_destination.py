@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
-from .._io._files import file_name, refuse_to_replace
+from .._io._files import STANDARD_STREAMS, file_name, refuse_to_replace
 from .._io._format import Format
 from .._io._save import writer_for
 from .._model._errors import InputError
@@ -23,7 +23,7 @@ def check_destination(file: str, instance: Instance | Jobs) -> None:
         raise InputError("-o takes the name of a file; for standard output, give /dev/stdout")
     if os.path.isdir(file):
         raise InputError(f"cannot write {file}: it is a folder")
-    if not os.path.isdir(os.path.dirname(file) or "."):
+    if file not in STANDARD_STREAMS and not os.path.isdir(os.path.dirname(file) or "."):
         raise InputError(f"cannot write {file}: no such folder")
     refuse_to_replace(instance.files, file)
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import contextlib
 import os
 import re
-import shlex
 import string
 from pathlib import Path
 
 import click
 
 from .. import plugin, testing
+from .._io._files import shell_word
 from .._model._errors import InputError
 from .._registry._hooks import HOOK_VERSION
 from .._registry._registry import Registry
@@ -53,7 +53,7 @@ def command(folder: str, kind: str, name: str | None) -> None:
     click.echo(
         f"Wrote the {words['noun']} {words['name']!r} to {Path(folder, words['module'])}. Next:"
     )
-    click.echo(f"  cd {shlex.quote(folder)}")
+    click.echo(f"  cd {shell_word(folder)}")
     click.echo(f"  {words['install']}\n  pytest")
     click.echo("  mapf solve instance.json --solver solver.toml")
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import io
 import json
 import os
@@ -17,6 +18,7 @@ from .._model._errors import InputError
 
 _JSON_STREAM = "mapf.json_stream"
 _SECONDS_BETWEEN_LINES = 0.2
+_READER_LEFT = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
 
 
 class _Outlet(io.FileIO):
@@ -55,7 +57,7 @@ def check_delivery() -> None:
     sys.stdout.flush()
     outlet = getattr(getattr(sys.stdout, "buffer", None), "raw", None)
     failure = outlet.failure if isinstance(outlet, _Outlet) else None
-    if failure and not isinstance(failure, BrokenPipeError):
+    if failure and failure.errno not in _READER_LEFT:
         raise InputError(f"cannot write to standard output: {failure.strerror}")
 
 
@@ -77,16 +79,19 @@ def live_line(words: Callable[..., str]) -> Iterator[Callable[..., None] | None]
     if not sys.stderr.isatty():
         yield None
         return
-    began = shown = time.perf_counter()
+    shown, width = time.perf_counter(), 0
 
     def show(*now: object) -> None:
-        nonlocal shown
+        nonlocal shown, width
         if time.perf_counter() >= shown + _SECONDS_BETWEEN_LINES:
             shown = time.perf_counter()
-            click.echo(f"\r{words(*now)}\x1b[K", err=True, nl=False)
+            # Spaces do the erasing, since not every console of Windows knows the code for that.
+            line = words(*now).ljust(width)
+            width = len(line)
+            click.echo(f"\r{line}", err=True, nl=False)
 
     try:
         yield show
     finally:
-        if shown > began:
-            click.echo("\r\x1b[K", err=True, nl=False)
+        if width:
+            click.echo(f"\r{' ' * width}\r", err=True, nl=False)

@@ -7,6 +7,7 @@ import contextlib
 import os
 import re
 import stat
+import sys
 from collections.abc import Iterable
 from typing import TypeAlias
 
@@ -25,7 +26,8 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _ARCHIVES = (b"\x1f\x8b", b"PK\x03\x04", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
-_STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/")
+STANDARD_STREAMS = {"/dev/stdout": 1, "/dev/stderr": 2}
+_STREAMS = (*STANDARD_STREAMS, "/dev/fd/")
 _CHUNK = 2**20
 
 
@@ -34,6 +36,15 @@ def file_name(file: File) -> str:
     if not isinstance(name, str) or not name or "\0" in name:
         raise InputError(f"expected the name of a file, got {short_repr(file)}")
     return name
+
+
+def shell_word(text: str) -> str:
+    """A name as it is typed in this system's shell."""
+    if sys.platform == "win32":
+        return text if re.fullmatch(r"[\w\\/.:+-]+", text) else f'"{text}"'
+    import shlex
+
+    return shlex.quote(text)
 
 
 def read_text(file: File) -> str:
@@ -55,7 +66,10 @@ def write_atomically(file: File, content: str | bytes) -> None:
     name = file_name(file)
     try:
         data = content.encode() if isinstance(content, str) else content
-        if name.startswith(_STREAMS) or (os.path.exists(name) and not os.path.isfile(name)):
+        if sys.platform == "win32" and name in STANDARD_STREAMS:
+            with open(STANDARD_STREAMS[name], "wb", closefd=False) as stream:
+                stream.write(data)
+        elif name.startswith(_STREAMS) or (os.path.exists(name) and not os.path.isfile(name)):
             # A pipe, a device or redirected output is written to, never replaced.
             with open(name, "ab") as stream:
                 stream.write(data)

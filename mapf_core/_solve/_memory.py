@@ -13,9 +13,14 @@ from .._kernel import resident_megabytes
 
 def default_megabytes() -> float:
     """Half of the memory, on top of what the process holds already."""
-    if sys.platform not in ("linux", "darwin"):
+    if sys.platform == "win32":
+        import psutil
+
+        total: int = psutil.virtual_memory().total
+    elif sys.platform in ("linux", "darwin"):
+        total = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    else:
         return math.inf
-    total = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
     return resident_megabytes() + min([total, *cgroup_limits(Path("/"))]) / 2**21
 
 

@@ -40,7 +40,7 @@ def main() -> None:
     os.dup2(2, 1)
     faulthandler.enable(all_threads=False)
     job = json.loads(sys.stdin.buffer.readline())
-    threading.Thread(target=_end_with_the_supervisor, daemon=True).start()
+    _end_with_the_supervisor()
     try:
         registry = _registry(job)
     except Exception as error:
@@ -56,9 +56,14 @@ def _say(answers: TextIO, **fields: Any) -> None:
 
 
 def _end_with_the_supervisor() -> None:
-    """It holds our standard input open for as long as it lives."""
-    os.read(0, 1)
-    os.killpg(0, signal.SIGKILL)
+    """It holds our standard input open for as long as it lives. On Windows, its job ends us."""
+    if sys.platform != "win32":
+
+        def watch() -> None:
+            os.read(0, 1)
+            os.killpg(0, signal.SIGKILL)
+
+        threading.Thread(target=watch, daemon=True).start()
 
 
 def _registry(job: Job) -> Registry:
@@ -89,7 +94,7 @@ class _History:
 
 
 def _begin(job: Job, answers: TextIO) -> None:
-    if job["deadline"]:
+    if sys.platform != "win32" and job["deadline"]:
         # In case the supervisor dies while a plugin hangs in C, where no thread of ours runs.
         signal.setitimer(signal.ITIMER_REAL, min(job["deadline"] + 10, 1e8))
     _say(answers, searching=True)

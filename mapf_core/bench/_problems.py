@@ -88,7 +88,8 @@ def _matches(block: Table, key: str, root: str, map: str = "") -> list[str]:
                 f"no file matches {plain!r} in {root or 'the current folder'}; "
                 "if the files are elsewhere, give their folder after the suite",
             )
-        files += sorted((os.path.normpath(file) for file in found), key=natural)
+        # These may name a series, which must be the same one on every system.
+        files += sorted((os.path.normpath(f).replace(os.sep, "/") for f in found), key=natural)
     return list(dict.fromkeys(files))
 
 

@@ -8,20 +8,22 @@ import json
 import math
 import os
 import platform
-import selectors
-import signal
+import queue
 import subprocess
-import sys
 import threading
 import time
+from collections.abc import Callable
 from datetime import UTC, datetime
 from importlib import metadata
+from typing import IO
 
 from .._registry._hooks import PROJECT
+from ._process import fate, python_process
 from ._series import Job, Row, dumps
 
 _SECONDS_TO_LOAD = 120
 _SECONDS_BETWEEN_LOOKS = 0.025
+_SECONDS_FOR_LAST_WORDS = 1
 _OUTPUT_KEPT = 1500
 
 
@@ -31,22 +33,10 @@ def supervise(job: Job, stop: threading.Event | None = None) -> Row:
     # A solver stops itself at a limit. The margins leave it room to report what it had found.
     seconds = job["time_limit"] and 1.1 * job["time_limit"] + 2
     megabytes = 1.1 * (job["memory_limit"] or math.inf) + 32
-    with subprocess.Popen(
-        [sys.executable, "-P", "-m", f"{__package__}._child"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        bufsize=0,
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-        start_new_session=True,
-    ) as process:
-        try:
-            watch = _Watch(process, seconds or math.inf, megabytes)
-            watch.send({**job, "deadline": seconds})
-            row = watch.until_the_end(stop or threading.Event())
-        finally:
-            with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL)
+    with python_process(["-P", "-m", f"{__package__}._child"]) as process:
+        watch = _Watch(process, seconds or math.inf, megabytes)
+        watch.send({**job, "deadline": seconds})
+        row = watch.until_the_end(stop or threading.Event())
     return {
         **row,
         "wall_s": time.monotonic() - began,
@@ -75,44 +65,46 @@ class _Watch:
         self._probe = psutil.Process(process.pid)
         self._deadline = time.monotonic() + _SECONDS_TO_LOAD
         self._row: Row = {"peak_mb": 0.0}
-        self._answers = self._output = b""
+        self._answers: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self._unfinished = self._output = b""
+        assert process.stdout and process.stderr
+        self._readers = [
+            _reader(process.stdout, self._hear_answers),
+            _reader(process.stderr, self._hear_output),
+        ]
 
     def send(self, job: Job) -> None:
         assert self._process.stdin
         unsent = memoryview(dumps(job).encode() + b"\n")
-        with contextlib.suppress(BrokenPipeError):
+        # If the process has died, `until_the_end` says how.
+        with contextlib.suppress(OSError):
             while unsent:
                 unsent = unsent[self._process.stdin.write(unsent) :]
 
     def until_the_end(self, stop: threading.Event) -> Row:
-        assert self._process.stdout and self._process.stderr
-        with selectors.DefaultSelector() as pipes:
-            pipes.register(self._process.stdout, selectors.EVENT_READ, self._hear_answers)
-            pipes.register(self._process.stderr, selectors.EVENT_READ, self._hear_output)
-            while not ("status" in self._row or "missing" in self._row):
-                if stop.is_set():
-                    return self._ended("limit", "interrupt", "Interrupted.")
-                if time.monotonic() > self._deadline:
-                    return self._ended("killed", "time", "Killed: it ignored the time limit.")
-                if self._resident_megabytes() > self._megabytes:
-                    return self._ended("killed", "memory", "Killed: it ignored the memory limit.")
-                code = self._process.poll()
-                ready = pipes.select(_SECONDS_BETWEEN_LOOKS if code is None else 0)
-                for pipe, _ in ready:
-                    if data := os.read(pipe.fd, 1 << 16):
-                        pipe.data(data)
-                    else:
-                        pipes.unregister(pipe.fileobj)
-                if code is not None and not ready:
-                    return self._ended("crashed", None, f"Its process {_fate(code)}.")
+        while not ("status" in self._row or "missing" in self._row):
+            if stop.is_set():
+                return self._ended("limit", "interrupt", "Interrupted.")
+            if time.monotonic() > self._deadline:
+                return self._ended("killed", "time", "Killed: it ignored the time limit.")
+            if self._resident_megabytes() > self._megabytes:
+                return self._ended("killed", "memory", "Killed: it ignored the memory limit.")
+            if (code := self._process.poll()) is not None:
+                # Its last words may be on their way, but its children may keep a pipe open.
+                while self._readers:
+                    self._readers.pop().join(_SECONDS_FOR_LAST_WORDS)
+                if self._answers.empty():
+                    return self._ended("crashed", None, f"Its process {fate(code)}.")
+            with contextlib.suppress(queue.Empty):
+                self._row |= json.loads(self._answers.get(timeout=_SECONDS_BETWEEN_LOOKS))
+            if self._row.pop("searching", False):
+                self._deadline = time.monotonic() + self._seconds
         return self._row
 
     def _hear_answers(self, data: bytes) -> None:
-        *lines, self._answers = (self._answers + data).split(b"\n")
+        *lines, self._unfinished = (self._unfinished + data).split(b"\n")
         for line in lines:
-            self._row |= json.loads(line)
-            if self._row.pop("searching", False):
-                self._deadline = time.monotonic() + self._seconds
+            self._answers.put(line)
 
     def _hear_output(self, data: bytes) -> None:
         self._output = (self._output + data)[-_OUTPUT_KEPT:]
@@ -133,7 +125,14 @@ class _Watch:
         return {**self._row, "status": status, "limit": limit, "message": message}
 
 
-def _fate(code: int) -> str:
-    if code >= 0:
-        return f"exited with code {code}"
-    return f"died of signal {-code} ({signal.strsignal(-code)})"
+def _reader(pipe: IO[bytes], hear: Callable[[bytes], None]) -> threading.Thread:
+    """Each pipe has a thread, since Windows cannot wait for several at once."""
+
+    def read() -> None:
+        with pipe:
+            while data := pipe.read(1 << 16):
+                hear(data)
+
+    thread = threading.Thread(target=read, daemon=True)
+    thread.start()
+    return thread

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import contextlib
 import functools
-import shlex
-import signal
 import sys
-import threading
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NoReturn
 
+from .._io._files import shell_word
 from .._io._load import instance_to_json
 from .._model._errors import MapfError
 from .._model._instance import Instance
@@ -19,6 +16,7 @@ from .._registry._registry import Registry
 from .._solve._solver import Solver, compose
 from . import _samples
 from ._case import Case, Failure, Unfit
+from ._deadline import Hang, deadline
 from ._shrink import shrink
 
 Check = Callable[[Case], int]
@@ -33,10 +31,6 @@ class ConformanceError(AssertionError):
     instance: Instance | None = None
     """The smallest instance found that shows it."""
     solver: Solver | None = None
-
-
-class _Hang(BaseException):
-    pass
 
 
 class Suite:
@@ -100,13 +94,13 @@ class Suite:
     def _attempt(self, check: Check, instance: Instance, solver: Solver) -> int:
         try:
             with (
-                _deadline(self.time_limit + _PATIENCE),
+                deadline(self.time_limit + _PATIENCE),
                 naming_the_plugin_at_fault(unless=(Failure, Unfit)),
             ):
                 return check(Case(instance, solver, self.seed))
         except MapfError as error:
             raise Failure(str(error), "the component that this error names.") from error.__cause__
-        except _Hang as hang:
+        except Hang as hang:
             raise Failure(
                 f"a run was still going {_PATIENCE:g} s past its time limit.",
                 "call `task.spend()` in every loop that may be long: limits take effect there.",
@@ -128,7 +122,7 @@ class Suite:
                 return found.mend == failure.mend
             return False
 
-        if not isinstance(failure.__cause__, _Hang):
+        if not isinstance(failure.__cause__, Hang):
             instance = shrink(instance, fails)
         self._fail(failures[-1], instance, solver)
 
@@ -153,7 +147,7 @@ class Suite:
         parts = [*solver.searches.values(), *solver.parts] if solver else []
         installed = {entry.component for entry in Registry().entries()}
         names = (type(p).__module__ for p in (instance.domain, *parts) if type(p) not in installed)
-        return [shlex.quote(_source_of(name)) for name in dict.fromkeys(names)]
+        return [shell_word(_source_of(name)) for name in dict.fromkeys(names)]
 
 
 def _source_of(name: str) -> str:
@@ -161,22 +155,3 @@ def _source_of(name: str) -> str:
     if name == _samples.__name__:
         return "mapf_core.testing"
     return name if "." in name else getattr(sys.modules.get(name), "__file__", None) or name
-
-
-@contextlib.contextmanager
-def _deadline(seconds: float) -> Iterator[None]:
-    """Stop code that ignores limits, by CPU time, where the platform can."""
-    if not hasattr(signal, "SIGVTALRM") or threading.current_thread() != threading.main_thread():
-        yield
-        return
-
-    def stop(*_: object) -> None:
-        raise _Hang
-
-    before = signal.signal(signal.SIGVTALRM, stop)
-    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        signal.signal(signal.SIGVTALRM, before)
