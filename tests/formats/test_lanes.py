@@ -107,12 +107,13 @@ def test_a_building_reads_back_from_json(tmp_path):
     [
         ('7.5, "overridable": false', 7.5),
         ('7.5, "overridable": true', 5),
+        ("7.5", 5),
         ("0", 5),
         ('0, "overridable": false', 5),
     ],
 )
 def test_a_placeholder_for_a_cost_is_no_duration(cost, seconds, tmp_path):
-    yard = yard_with(tmp_path, "7.5", cost, weight="cost")
+    yard = yard_with(tmp_path, '7.5, "overridable": false', cost, weight="cost")
     assert durations(yard.domain)["2", "dock"] == seconds
     assert any("only a placeholder" in note for note in yard.notes) == (seconds == 5)
 

@@ -44,8 +44,8 @@ def read_route_graph(document: Document) -> Draft:
             document.note(f"{without:,} edges have no {weight!r}, and take their time")
         if placeholders := weighted.count(False):
             document.note(
-                f"{placeholders:,} edges take their time, since a cost that is overridable or 0 "
-                "is only a placeholder in nav2"
+                f"{placeholders:,} edges take their time, since in nav2 a cost is only a "
+                'placeholder unless it is above 0 and has "overridable": false'
             )
     return network.draft()
 
@@ -116,8 +116,8 @@ def _add_edge(document: Document, network: LaneNetwork, node: Node) -> bool | No
 
 
 def _is_placeholder(fields: _Fields) -> bool:
-    """nav2 computes the cost of an overridable edge anew, and editors write 0 there."""
-    return not fields["cost"].value or ("overridable" in fields and fields["overridable"].flag())
+    """nav2 computes the cost of an overridable edge anew, as every edge is by default."""
+    return not fields["cost"].value or "overridable" not in fields or fields["overridable"].flag()
 
 
 def _limit(document: Document, fields: _Fields, speed: float) -> float | None:
