@@ -17,6 +17,7 @@ class PushAndRotate(Search):
 
     name = "push-and-rotate"
     needs = ("points", "unit-time", "single-places", "standard-rules")
+    supports = ("via",)
     references = (
         "de Wilde, ter Mors and Witteveen, Push and Rotate: a Complete Multi-agent Pathfinding "
         "Algorithm, JAIR 2014",

@@ -1,6 +1,7 @@
 import os
 import random
 
+import attrs
 import networkx as nx
 import pytest
 from pebbles import instance_on, sparse_graph, with_one_way_edges
@@ -33,6 +34,22 @@ def test_it_undoes_random_moves_on_graphs_too_large_to_search(empty):
         starts = rng.sample(list(graph), len(graph) - empty)
         goals = scrambled(rng, graph, starts, 600)
         assert solve(instance_on(graph, starts, goals), BUILD).status == "solved"
+
+
+@pytest.mark.parametrize("empty", [1, 2, 5])
+def test_it_visits_waypoints_that_random_moves_have_reached(empty):
+    rng = random.Random(empty)
+    for _ in range(8 * int(os.environ.get("MAPF_EXAMPLES", 1))):
+        graph = sparse_graph(rng, rng.randint(10, 22))
+        if rng.random() < 0.3:
+            graph = with_one_way_edges(rng, graph, strongly_connected=True)
+        stages = [rng.sample(list(graph), len(graph) - empty)]
+        for _ in range(3):
+            stages.append(scrambled(rng, graph, stages[-1], 200))
+        plain = instance_on(graph, stages[0], stages[-1])
+        trips = zip(plain.agents, *stages[1:-1], strict=True)
+        agents = [attrs.evolve(agent, via=via[: rng.randint(0, 2)]) for agent, *via in trips]
+        assert solve(plain.with_agents(agents), BUILD).status == "solved"
 
 
 @pytest.mark.parametrize("empty", [0, 1])

@@ -2,16 +2,28 @@
 
 namespace mapf {
 
-Itinerary::Itinerary(const std::vector<Vertex>& starts, Vertex vertices, Budget& budget)
-    : budget_(budget), agents_(starts.size()), vertices_(vertices) {
-  for (Vertex v : starts) visits_.push_back({int32_t(visits_.size()), v});
+Itinerary::Itinerary(const std::vector<Errands>& agents, Vertex vertices, Budget& budget)
+    : budget_(budget),
+      errands_(agents),
+      legs_(agents.size()),
+      agents_(agents.size()),
+      vertices_(vertices) {
+  for (const Errands& each : agents) visit(int32_t(visits_.size()), each.start);
   end_step();
 }
 
 void Itinerary::move(int32_t agent, Vertex from, Vertex to) {
   hash_ += mix(pack(agent, to)) - mix(pack(agent, from));
-  visits_.push_back({agent, to});
+  visit(agent, to);
   budget_.spend(visits_.size() % 4 == 0);
+}
+
+// No configuration before a waypoint is the same as one after it.
+void Itinerary::visit(int32_t agent, Vertex v) {
+  const Route& via = errands_[agent].via;
+  Leg& leg = legs_[agent];
+  while (leg < Leg(via.size()) && via[leg] == v) hash_ += mix(pack(agent, vertices_ + leg++));
+  visits_.push_back({agent, v, leg});
 }
 
 void Itinerary::end_step() {
@@ -58,14 +70,16 @@ void Itinerary::unlink(int32_t visit, Links Visit::* list) {
   if (next >= 0) (visits_[next].*list).previous = previous;
 }
 
-// An agent that returns to a vertex before any other has been there might as well have stayed.
+// An agent that returns to a vertex before any other has been there might as well have stayed,
+// unless it went to a waypoint.
 void Itinerary::drop_excursions() {
   std::vector<int32_t> to_check;
   for (int32_t first = 0; first < int32_t(visits_.size()); ++first)
     for (to_check.push_back(first); !to_check.empty(); budget_.spend(1)) {
       const Visit& stay = visits_[to_check.back()];
       const int32_t again = stay.of_vertex.next;
-      if (stay.dropped || again < 0 || visits_[again].agent != stay.agent) {
+      if (stay.dropped || again < 0 || visits_[again].agent != stay.agent ||
+          visits_[again].leg != stay.leg) {
         to_check.pop_back();
         continue;
       }

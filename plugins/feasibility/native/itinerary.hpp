@@ -1,14 +1,19 @@
 // A sequence of steps, in each of which some agents move, and the same as a short parallel plan.
 #pragma once
 
-#include "mapf/common/budget.hpp"
+#include "board.hpp"
 #include "mapf/graphs/path.hpp"
 
 namespace mapf {
 
 class Itinerary {
  public:
-  Itinerary(const std::vector<Vertex>& starts, Vertex vertices, Budget& budget);
+  // An agent's start and its waypoints, none of which the shortening may lose.
+  struct Errands {
+    Vertex start;
+    Route via;
+  };
+  Itinerary(const std::vector<Errands>& agents, Vertex vertices, Budget& budget);
 
   // Adds a move to the step at hand.
   void move(int32_t agent, Vertex from, Vertex to);
@@ -28,16 +33,20 @@ class Itinerary {
   struct Visit {
     int32_t agent;
     Vertex vertex;
+    Leg leg;
     bool ends_step = false, dropped = false;
     Links of_agent = {}, of_vertex = {};
     Tick arrival = 0;
   };
+  void visit(int32_t agent, Vertex v);
   void link();
   void unlink(int32_t visit, Links Visit::* list);
   void drop_excursions();
   void set_times();
 
   Budget& budget_;
+  const std::vector<Errands>& errands_;
+  std::vector<Leg> legs_;
   const size_t agents_;
   const Vertex vertices_;
   std::vector<Visit> visits_;  // the starts, and then the moves in order

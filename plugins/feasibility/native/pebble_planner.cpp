@@ -28,10 +28,34 @@ PebblePlanner::PebblePlanner(Fleet& fleet, const PebbleGraph& graph, const std::
     trip.agent = int(i);
     board_.put(trip.agent, trip.start), goals_.put(trip.agent, trip.goal);
     --empty_[tree_.at(trip.start).root];
+    errands_.push_back({trip.start, fleet.has_options ? fleet.trip(agents[i]).via : Route()});
   }
+  size_t legs = 0;
+  for (const auto& each : errands_) legs = std::max(legs, each.via.size());
+  for (size_t leg = 0; leg < legs; ++leg)
+    for (const Trip& trip : trips_)
+      if (const Route& via = errands_[trip.agent].via; leg < via.size())
+        waypoints_.emplace_back(trip.agent, via[leg]);
+}
+
+void PebblePlanner::visit(int agent, Vertex waypoint) {
+  if (const Vertex from = board_.position(agent); from != waypoint) {
+    if (part_of(from) != part_of(waypoint))
+      throw Stuck("an agent has no way to its waypoint and back");
+    if (!empty_around(waypoint)) throw Stuck("waypoints need an empty vertex");
+    push_home(agent, waypoint);
+  }
+  arrivals_.push_back(board_.mark());
+}
+
+void PebblePlanner::choose_homes() {
   std::map<int32_t, std::vector<Trip>> parts;
-  for (const Trip& trip : trips_) parts[part_of(trip.start)].push_back(trip);
+  for (Trip& trip : trips_) {
+    trip.start = board_.position(trip.agent);
+    parts[part_of(trip.start)].push_back(trip);
+  }
   for (const auto& [part, trips] : parts) prepare(trips);
+  has_homes_ = true;
 }
 
 // Agents share a component, or just a room if that component is full.
@@ -53,7 +77,12 @@ void PebblePlanner::prepare(const std::vector<Trip>& trips) {
 }
 
 bool PebblePlanner::advance(uint64_t work) {
-  for (work += board_.budget.work(); next_ < homes_.size() && board_.budget.work() < work;) {
+  for (work += board_.budget.work(); arrivals_.size() < waypoints_.size();) {
+    if (board_.budget.work() >= work) return false;
+    visit(waypoints_[arrivals_.size()].first, waypoints_[arrivals_.size()].second);
+  }
+  if (!has_homes_) choose_homes();
+  while (next_ < homes_.size() && board_.budget.work() < work) {
     const Vertex home = homes_[next_++];
     const int agent = goals_.occupant(home);
     empty_around(home) ? push_home(agent, home) : rotate_home(agent, home);
@@ -63,16 +92,13 @@ bool PebblePlanner::advance(uint64_t work) {
 }
 
 std::vector<States> PebblePlanner::plan() {
-  require(next_ == homes_.size(), "the plan is not finished");
+  require(has_homes_ && next_ == homes_.size(), "the plan is not finished");
   for (auto move = goals_.moves().rbegin(); move != goals_.moves().rend(); ++move)
     board_.move(move->to, move->from);
   goals_.undo(0);
-  std::vector<Vertex> starts;
-  for (const Trip& trip : trips_) {
+  for (const Trip& trip : trips_)
     if (board_.position(trip.agent) != trip.goal) throw Stuck("an agent did not reach its goal");
-    starts.push_back(trip.start);
-  }
-  return schedule(board_, starts);
+  return schedule(board_, errands_, arrivals_);
 }
 
 Route PebblePlanner::route(Vertex from, Vertex to) {

@@ -2,9 +2,12 @@
 //
 // Agents go home one at a time. Each pushes others out of its way, and exchanges places with one
 // that cannot be pushed. So that a finished agent is in nobody's way, the goals are first moved
-// outwards, to the leaves of a spanning tree. The plan ends with those moves in reverse.
+// outwards, to the leaves of a spanning tree. The plan ends with those moves in reverse. Before all
+// that, agents go to their waypoints in the same way. Such moves can be undone, so they never spoil
+// the rest.
 #pragma once
 
+#include "itinerary.hpp"
 #include "pebble_graph.hpp"
 #include "rotations.hpp"
 
@@ -22,6 +25,8 @@ class PebblePlanner {
  private:
   int32_t empty_around(Vertex v) const { return empty_[tree_.at(v).root]; }
   int32_t part_of(Vertex v) const;
+  void visit(int agent, Vertex waypoint);
+  void choose_homes();
   void prepare(const std::vector<Trip>& trips);
 
   void rotate_home(int agent, Vertex home);
@@ -36,6 +41,10 @@ class PebblePlanner {
 
   const BridgeTree& tree_;
   std::vector<Trip> trips_;
+  std::vector<Itinerary::Errands> errands_;
+  std::vector<std::pair<int, Vertex>> waypoints_;  // every agent's first, then every second one
+  std::vector<size_t> arrivals_;                   // the board's mark at each that has been visited
+  bool has_homes_ = false;
   Board board_;
   Board goals_;                 // the agents on their goals, and then on their homes
   std::vector<Vertex> homes_;   // in an order that leaves the unfinished vertices connected

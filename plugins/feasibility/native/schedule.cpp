@@ -1,7 +1,5 @@
 #include "schedule.hpp"
 
-#include "itinerary.hpp"
-
 namespace mapf {
 namespace {
 
@@ -12,11 +10,12 @@ constexpr int64_t kMostTicks = 50'000'000;
 // Plays a board's moves again, but only along the edges.
 class Replay {
  public:
-  Replay(Board& board, const std::vector<Vertex>& starts)
-      : itinerary(starts, board.graph.size(), board.budget),
+  Replay(Board& board, const std::vector<Itinerary::Errands>& agents)
+      : itinerary(agents, board.graph.size(), board.budget),
         board_(board),
         occupant_(board.graph.size(), kAbsent) {
-    for (size_t agent = 0; agent < starts.size(); ++agent) occupant_[starts[agent]] = int(agent);
+    for (size_t agent = 0; agent < agents.size(); ++agent)
+      occupant_[agents[agent].start] = int(agent);
   }
 
   void play(Board::Move move) {
@@ -67,9 +66,10 @@ class Replay {
 };
 
 // One exchange ends by retracing much of the way on which the next sets out.
-std::vector<Board::Move> without_reversals(const Board& board) {
+std::vector<Board::Move> without_reversals(const Board& board, size_t first, size_t end) {
   std::vector<Board::Move> kept;
-  for (Board::Move move : board.moves()) {
+  for (; first < end; ++first) {
+    const Board::Move move = board.moves()[first];
     board.budget.spend(kept.size() % 8 == 0);
     Board::Move* last = kept.empty() ? nullptr : &kept.back();
     if (last && last->turns && move.turns && last->from == move.from) {
@@ -87,9 +87,16 @@ std::vector<Board::Move> without_reversals(const Board& board) {
 
 }  // namespace
 
-std::vector<States> schedule(Board& board, const std::vector<Vertex>& starts) {
-  Replay replay(board, starts);
-  for (Board::Move move : without_reversals(board)) replay.play(move);
+std::vector<States> schedule(Board& board, const std::vector<Itinerary::Errands>& agents,
+                             const std::vector<size_t>& arrivals) {
+  Replay replay(board, agents);
+  size_t played = 0;
+  const auto play_until = [&](size_t mark) {
+    for (Board::Move move : without_reversals(board, played, mark)) replay.play(move);
+    played = mark;
+  };
+  for (size_t mark : arrivals) play_until(mark);
+  play_until(board.mark());
   std::vector<States> plan = replay.itinerary.make_parallel();
   int64_t ticks = 0;
   for (const States& states : plan) ticks += states.back().second;
