@@ -8,11 +8,12 @@ class Configurations:
     def __init__(self, kernel: object, agents: Sequence[int], seed: int, /) -> None: ...
     @staticmethod
     def relaxed(
-        kernel: object, agents: Sequence[int], seed: int, /, attempt: int = 0
+        kernel: object, agents: Sequence[int], seed: int, attempt: int, suspects: list[int], /
     ) -> Configurations | None:
         """For any fleet: unit steps between stations, without rotations, which `paths` then times.
 
         Each attempt chooses the stations in another way. None if some trip does not fit them.
+        Agents that keep each other from getting to stations are then added to `suspects`.
         """
     def successor(self, number: int, /) -> int | None:
         """Another configuration one step away, PIBT's choice first; None after the last."""
@@ -31,8 +32,8 @@ class Configurations:
 def shape(space: Configurations, /) -> tuple[int, bool, int]:
     """Its graph's vertices, whether that is undirected, and the distance of its shortest step."""
 
-def classic(space: Configurations, /) -> tuple[list[list[int]], list[tuple[int, int]]] | None:
-    """Relaxed steps as classic MAPF, if they are: each vertex's successors, and the trips."""
+def classic(space: Configurations, /) -> tuple[list[list[int]], list[list[int]]] | None:
+    """Relaxed steps for Push and Rotate: each vertex's successors, and each agent's stops."""
 
 def timed(space: Configurations, plan: Sequence[Sequence[tuple[int, int]]], /) -> list[Path]:
     """As `paths`, for a plan of `classic`. Empty if that has a rotation."""

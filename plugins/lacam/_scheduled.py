@@ -24,13 +24,14 @@ class ScheduledLaCAM(Search):
     references = ("Hönig et al., Multi-Agent Path Finding with Kinematic Constraints, ICAPS 2016",)
 
     def may_use(self) -> tuple[str, ...]:
-        return ("push-and-rotate",)
+        return ("push-and-rotate", "zones")
 
     def steps(self, task: Task) -> Steps:
         from ._attempts import attempts
 
         work = _MOST_WORK + _MORE_WORK_FOR_EACH_DISTANCE * len(task.agents) * len(task.graph)
-        if (outcome := (yield from within(task, work, attempts(task)))).paths:
+        outcome = yield from within(task, work, attempts(task))
+        if outcome.paths or outcome.core:
             return outcome
         return Outcome.gave_up(
             "No plan was found in which the agents take turns between well-spaced places. "

@@ -9,7 +9,7 @@ import pytest
 from generators import FAMILIES, TIMED, examples, instances
 from oracle import assert_true_verdict
 
-from mapf_core import Agent, InputError, Instance, compose, solve
+from mapf_core import Agent, InputError, Instance, Stay, compose, solve
 from mapf_core.plugin import EVERY_OPTION, Domain
 from mapf_core.testing._samples import sample_with_forms, sample_with_options
 from mapf_plugins.domains import Graph, Grid
@@ -136,11 +136,52 @@ def only_the_back_up(monkeypatch):
 def test_the_back_up_is_skipped_where_idle_agents_have_one_stop_to_rest_on(only_the_back_up):
     agents = [Agent((2, 0), (4, 0)), Agent((3, 0), goals=[]), Agent((0, 0), goals=[])]
     instance = Instance(["....."], agents, exclusive=[[(0, 0), (4, 0)], [(1, 0), (4, 0)]])
-    assert solve(instance, SCHEDULED).status == "gave_up"
+    assert solve(instance, SCHEDULED).paths is None
 
 
 def test_push_and_rotate_backs_scheduled_lacam_up(only_the_back_up):
     assert solve(scattered(random.Random(0), AISLES, 20, radius=0.4), SCHEDULED).status == "solved"
+
+
+def comb(teeth):
+    points = {(x, y): (2 * x, y) for x in range(teeth) for y in range(3)}
+    links = [((x, y), (x, y + 1)) for x in range(teeth) for y in range(2)]
+    return points, links + [((x, 0), (x + 1, 0)) for x in range(teeth - 1)]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_back_up_takes_stays_and_agents_that_enter_leave_or_idle(only_the_back_up, seed):
+    rng, (points, links) = random.Random(seed), comb(7)
+    plain = scattered(rng, Graph(points, links), 13, radius=0.3, tick=0.1)
+    kinds = [{}, {"release": 5}, {"leaves": True}, {"goal": None, "goals": []}]
+    agents = [
+        attrs.evolve(agent, via=[Stay(rng.choice([*points]), 3)], **kinds[index % 4])
+        for index, agent in enumerate(plain.agents)
+    ]
+    assert solve(plain.with_agents(agents), SCHEDULED).status == "solved"
+
+
+def test_no_station_is_left_on_a_crossing_of_two_roads():
+    """Each road is the only way for its agents, and has a vertex in every crossing."""
+    points, links, trips = {}, [], []
+    for road, turn in itertools.product(range(4), (1, -1)):
+        stops = [(road, turn, i) for i in range(-2, 9)]
+        points |= {stop: (stop[2], 2 * road)[::turn] for stop in stops}
+        links += itertools.pairwise(stops)
+        trips.append((stops[0], stops[-1]))
+    assert solve(Instance(Graph(points, links), trips, radius=0.3), SCHEDULED).status == "solved"
+
+
+def test_two_discs_that_hold_each_other_fast_are_named_in_a_crowd():
+    points, links = comb(7)
+    crowd = scattered(random.Random(0), Graph(points, links), 8).agents
+    # The only way out from "end" leads across "bay", which leads only to "end".
+    points |= {"end": (-4, 0), "bay": (-2, 0)}
+    links += [(*ends, None, True) for ends in itertools.pairwise([(0, 0), "bay", "end", (0, 0)])]
+    free = [v for v in points if v not in {agent.goal for agent in crowd}]
+    agents = [*crowd, ("end", free[0]), ("bay", free[1])]
+    result = solve(Instance(Graph(points, links), agents, radius=0.3), SCHEDULED)
+    assert (result.status, [*result.core]) == ("unsolvable", [8, 9])
 
 
 @attrs.frozen

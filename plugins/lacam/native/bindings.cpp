@@ -1,4 +1,5 @@
 #include "mapf/plugin.hpp"
+#include "pebbles.hpp"
 #include "relaxation.hpp"
 
 namespace mapf {
@@ -48,41 +49,14 @@ struct AttachedConfigurations : Configurations {
     return paths;
   }
 
-  // Each vertex's successors for all the agents, and each agent's start and goal.
-  using Classic =
-      std::pair<std::vector<std::vector<Vertex>>, std::vector<std::pair<Vertex, Vertex>>>;
-  std::optional<Classic> classic() const {
-    if (!relaxation || relaxation->graph().has_shared_places()) return std::nullopt;
-    const Graph& graph = relaxation->graph();
-    Classic made;
-    std::map<ClosedArcs, const Tour*> kinds;
-    for (const Tour& tour : relaxation->tours) {
-      const std::vector<Tick>& table = tour.table(0);
-      if (tour.entry || tour.leaves || tour.last_leg() ||
-          std::count(table.begin(), table.end(), 0) > 1)
-        return std::nullopt;
-      made.second.emplace_back(tour.start,
-                               std::find(table.begin(), table.end(), 0) - table.begin());
-      kinds[tour.closed] = &tour;
-    }
-    made.first.resize(graph.size());
-    for (Vertex v = 0; v < graph.size(); ++v)
-      for (const Arc& arc : graph.out(v))
-        if (std::all_of(kinds.begin(), kinds.end(),
-                        [&](const auto& kind) { return kind.second->may_take(graph, arc); }))
-          made.first[v].push_back(arc.to);
-    return made;
+  std::optional<Pebbles> classic() const {
+    if (!relaxation) return std::nullopt;
+    return Pebbles::of(relaxation->graph(), relaxation->tours, workspace.budget);
   }
 
   std::vector<PathPtr> timed(const std::vector<States>& plan) {
     require(classic() && plan.size() == agents.size(), "the plan must be one of `classic`");
-    std::vector<Hop> moves;
-    for (int member = 0; member < int(plan.size()); ++member)
-      for (size_t i = 1; i < plan[member].size(); ++i)
-        if (const auto [v, step] = plan[member][i]; v != plan[member][i - 1].first)
-          moves.push_back({step, member, relaxation->graph().checked(v)});
-    std::stable_sort(moves.begin(), moves.end(), [](Hop a, Hop b) { return a.step < b.step; });
-    return relaxation->paths(moves);
+    return relaxation->paths(Pebbles::hops(relaxation->graph(), relaxation->tours, plan));
   }
 
   Workspace& workspace;
@@ -101,14 +75,18 @@ void bind_configurations(nb::module_& module) {
           nb::keep_alive<1, 2>())
       .def_static(
           "relaxed",
-          [](Workspace& w, std::vector<int> agents, uint64_t seed, int attempt) {
-            return released(w, [&]() -> Self* {
-              auto made = PointRelaxation::of(w.fleet, ascending(w.fleet, agents), seed, attempt);
-              if (!made) return nullptr;
-              return new Self(w, std::move(agents), seed + attempt, std::move(made));
-            });
+          [](Workspace& w, std::vector<int> agents, uint64_t seed, int attempt, nb::list suspects) {
+            std::vector<int> blocked;
+            std::unique_ptr<Self> made(released(w, [&]() -> Self* {
+              auto relaxation =
+                  PointRelaxation::of(w.fleet, ascending(w.fleet, agents), seed, attempt, blocked);
+              if (!relaxation) return nullptr;
+              return new Self(w, std::move(agents), seed + attempt, std::move(relaxation));
+            }));
+            for (int agent : blocked) suspects.append(agent);
+            return made.release();
           },
-          nb::arg(), nb::arg(), nb::arg(), nb::arg("attempt") = 0, nb::keep_alive<0, 1>())
+          nb::keep_alive<0, 1>())
       .def("successor",
            [](Self& self, uint32_t number) {
              return released(self.workspace, [&] { return self.successor(number); });
@@ -134,7 +112,10 @@ void bind_configurations(nb::module_& module) {
     const Graph& graph = self.relaxation ? self.relaxation->graph() : self.workspace.fleet.graph();
     return std::tuple(graph.size(), graph.undirected, graph.shortest);
   });
-  module.def("classic", [](const Self& self) { return self.classic(); });
+  module.def("classic", [](const Self& self) -> nb::object {
+    const auto made = released(self.workspace, [&] { return self.classic(); });
+    return made ? nb::object(nb::make_tuple(made->successors, made->trips)) : nb::none();
+  });
   module.def("timed", [](Self& self, const std::vector<States>& plan) {
     return released(self.workspace, [&] { return self.timed(plan); });
   });

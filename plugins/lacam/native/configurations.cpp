@@ -164,9 +164,7 @@ std::vector<Hop> Configurations::hops(const std::vector<uint32_t>& route) const 
     for (size_t i = 0, a = offset(route[step - 1]), b = offset(route[step]); i < to_.size(); ++i) {
       const State from = slots_[a + i].state, to = slots_[b + i].state;
       if (from == to || to < kGone) continue;
-      const std::vector<Tick>& last = tours_[i].table(tours_[i].last_leg());
-      const Vertex v = to == kGone ? Vertex(std::find(last.begin(), last.end(), 0) - last.begin())
-                                   : progress(to).vertex;
+      const Vertex v = to == kGone ? tours_[i].end_of(tours_[i].last_leg()) : progress(to).vertex;
       hops.push_back({Tick(step), int(i), v});
     }
   }

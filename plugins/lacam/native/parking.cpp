@@ -59,7 +59,7 @@ bool Parking::park_all() {
     for (int member = 0; member < int(at.size()); ++member) {
       if (at[member] == kAway || parked_[member] != kNone) continue;
       if (fleet_[agents_[member]].graph->can_wait(at[member]) != can_wait) continue;
-      left_.clear(), patience_ = kSearchesForAnAgent;
+      left_.clear(), involved.clear(), patience_ = kSearchesForAnAgent;
       if (!move_on(member)) return false;
     }
   return true;
@@ -68,6 +68,7 @@ bool Parking::park_all() {
 // Takes the agent to another station, and first those that are in its way.
 bool Parking::move_on(int member) {
   left_.emplace(member, parked_[member]), pushing_[member] = true;
+  if (!std::count(involved.begin(), involved.end(), member)) involved.push_back(member);
   Route route;
   for (bool changed = true; changed && patience_-- > 0;) {
     std::vector<int> blockers;

@@ -23,6 +23,7 @@ class Parking {
   bool park_all();
 
   std::vector<Vertex> at;
+  std::vector<int> involved;  // the last member that had to park, and those that it tried to push
   std::vector<Relocation> relocations;  // in the direction of its own time
 
  private:

@@ -8,7 +8,9 @@ namespace {
 // At the root of 2, discs in the open can always move between neighbouring stations.
 constexpr double kSpacings[] = {1, 1, 1.42, 1.42, 1, 1, 1.2, 1.7};
 constexpr int kOrderlyAttempts = 4;
-// A station can block a road that passes it, so later attempts leave some places out.
+// A station that blocks a road may be replaced by another that does.
+constexpr int kRoundsOfClearing = 4;
+// Later attempts also leave some places out at random.
 constexpr uint64_t kOddsAgainstOmission = 5;
 // However late the releases are, the steps until the last are at most those of so many trips.
 constexpr int64_t kTripsUntilTheLastEntry = 4;
@@ -19,19 +21,35 @@ PointRelaxation::PointRelaxation(Fleet& fleet, std::vector<int> agents)
     : fleet_(fleet), agents_(std::move(agents)), roads_(all_roads(fleet, agents_)) {}
 
 std::unique_ptr<PointRelaxation> PointRelaxation::of(Fleet& fleet, const std::vector<int>& agents,
-                                                     uint64_t seed, int attempt) {
+                                                     uint64_t seed, int attempt,
+                                                     std::vector<int>& blocked) {
   require(!agents.empty(), "there are no agents");
   require(attempt >= 0, "an attempt must not be negative");
   std::unique_ptr<PointRelaxation> made(new PointRelaxation(fleet, agents));
   made->goals_ = choose_goals(fleet, agents, square_side(fleet, made->roads_));
   if (made->goals_.empty()) return nullptr;
-  made->stations_.emplace(fleet, made->agents_, made->roads_, made->candidates(seed, attempt),
-                          kSpacings[attempt % std::size(kSpacings)]);
-  if (made->stations_->empty() || !made->park(attempt % 2)) return nullptr;
+  made->choose_stations(seed, attempt);
+  if (made->stations_->empty() || !made->park(attempt % 2, blocked)) return nullptr;
   for (int member = 0; member < int(agents.size()); ++member)
     if (!made->add_tour(member)) return nullptr;
   made->delay_entries();
   return made;
+}
+
+// Where lanes run side by side, clearing them costs more room than it gains. So not all attempts
+// do.
+void PointRelaxation::choose_stations(uint64_t seed, int attempt) {
+  std::vector<Vertex> allowed = candidates(seed, attempt);
+  for (int rounds = attempt % 3 ? kRoundsOfClearing : 0;; --rounds) {
+    stations_.emplace(fleet_, agents_, roads_, allowed, kSpacings[attempt % std::size(kSpacings)]);
+    if (!rounds || stations_->empty()) return;
+    const std::vector<Place> roadblocks = stations_->roadblocks();
+    if (roadblocks.empty()) return;
+    const auto blocks = [&](Vertex v) {
+      return std::binary_search(roadblocks.begin(), roadblocks.end(), roads_.place(v));
+    };
+    allowed.erase(std::remove_if(allowed.begin(), allowed.end(), blocks), allowed.end());
+  }
 }
 
 const Journey& PointRelaxation::trip(int member) const {
@@ -70,14 +88,19 @@ std::vector<Vertex> PointRelaxation::candidates(uint64_t seed, int attempt) cons
 
 // Idle agents that must keep off the others' goals come out of dead ends, but in a crowd they push
 // back against agents that are home. So only every other attempt `clears_goals`.
-bool PointRelaxation::park(bool clears_goals) {
+bool PointRelaxation::park(bool clears_goals, std::vector<int>& blocked) {
   std::vector<Vertex> starts, goals;
   for (int member = 0; member < int(agents_.size()); ++member) {
     starts.push_back(trip(member).release ? kAway : fleet_[agents_[member]].start);
     goals.push_back(trip(member).leaves ? kAway : goals_[member]);
   }
-  if (!first_.emplace(fleet_, agents_, *stations_, starts, false).park_all() ||
-      !last_.emplace(fleet_, agents_, *stations_, goals, true).park_all())
+  const auto parks = [&](Parking& parking) {
+    if (parking.park_all()) return true;
+    for (int member : parking.involved) blocked.push_back(agents_[member]);
+    return false;
+  };
+  if (!parks(first_.emplace(fleet_, agents_, *stations_, starts, false)) ||
+      !parks(last_.emplace(fleet_, agents_, *stations_, goals, true)))
     return false;
   std::vector<bool> needed(graph().size());
   const auto need = [&](Stop stop) { needed[stop] = true; };

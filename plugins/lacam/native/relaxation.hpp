@@ -13,8 +13,9 @@ namespace mapf {
 class PointRelaxation {
  public:
   // Each attempt chooses its stations in another way. Null if some trip does not fit them.
+  // If agents kept each other from parking, they are then added to `blocked`.
   static std::unique_ptr<PointRelaxation> of(Fleet& fleet, const std::vector<int>& agents,
-                                             uint64_t seed, int attempt);
+                                             uint64_t seed, int attempt, std::vector<int>& blocked);
 
   const Graph& graph() const { return stations_->steps(); }
   // The agents' paths. Empty if the steps have a rotation, or cannot be timed so as to meet the
@@ -35,7 +36,8 @@ class PointRelaxation {
   const Journey& trip(int member) const;
   const Graph& own_graph(int member) const { return *fleet_[agents_[member]].graph; }
   std::vector<Vertex> candidates(uint64_t seed, int attempt) const;
-  bool park(bool clears_goals);
+  void choose_stations(uint64_t seed, int attempt);
+  bool park(bool clears_goals, std::vector<int>& blocked);
   bool add_tour(int member);
   Distances table(const ClosedArcs& closed, Stop target);
   void delay_entries();

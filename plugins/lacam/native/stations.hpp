@@ -48,6 +48,10 @@ class Stations {
   // there.
   Stop anchor(const Graph& own, Vertex v, bool to_v);
 
+  // The stations that cut a road: agents on them would keep others from getting between two
+  // stations that the road joins, and there is no short way round.
+  std::vector<Place> roadblocks();
+
   const double side;     // for `Squares`
   int64_t shortest = 1;  // the ticks of the quickest step
 
@@ -82,6 +86,7 @@ class Stations {
   void add_stops(Place place);
   std::vector<Place> neighbors(Stop stop);
   void connect();
+  bool is_near(Stop from, Stop to);
 
   Fleet& fleet_;
   const Graph& roads_;

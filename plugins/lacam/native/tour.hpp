@@ -26,6 +26,10 @@ struct Tour {
 
   Leg last_leg() const { return Leg(guide.legs.size()) - 1; }
   const std::vector<Tick>& table(Leg leg) const { return *guide.legs[leg].table; }
+  // The first, if there are several.
+  Vertex end_of(Leg leg) const {
+    return Vertex(std::find(table(leg).begin(), table(leg).end(), 0) - table(leg).begin());
+  }
   Leg leg_on_reaching(Vertex v, Leg leg) const {
     while (leg < last_leg() && table(leg)[v] == 0) ++leg;
     return leg;
