@@ -9,6 +9,7 @@ import argparse
 import csv
 import json
 import random
+import re
 import statistics
 import sys
 import tempfile
@@ -21,6 +22,7 @@ from timing import measure, print_table
 
 import mapf_core
 
+ROWS = Path(__file__).with_name("rows") / "lifelong.csv"
 OTHER_MAPS = (("room-32-32-4", 200), ("maze-32-32-4", 200), ("empty-32-32", 600), ("den312d", 500))
 LONG_RUN = 20_000
 
@@ -31,7 +33,8 @@ def simulate(problem: str, turns: bool, config: Any, seed: int, **limits: Any) -
     if seed:
         jobs = attrs.evolve(jobs, tasks=random.Random(seed).sample(jobs.tasks, len(jobs.tasks)))
     run = mapf_core.simulate(jobs, config, seed=seed, **limits)
-    return {"tasks": run.tasks_finished, "late": run.late_steps, "prepared": run.preparation_s}
+    times = {"late": run.late_steps, "longest": max(run.planning_s), "prepared": run.preparation_s}
+    return {"tasks": run.tasks_finished, **times}
 
 
 def keep_going(rows: list[str], robots: int, steps: int) -> dict[str, Any]:
@@ -61,24 +64,28 @@ def apart(function: Callable[..., dict[str, Any]], **arguments: Any) -> dict[str
 
 @attrs.frozen
 class Benchmarks:
-    shared: Path
+    data: Path
     seed: int
     steps: int | None
     step_time: float | None
+    only: str
+
+    def wants(self, name: str, turns: bool) -> bool:
+        return bool(re.search(self.only, f"{name} {'turns' if turns else 'plain'}"))
 
     def run(
         self, problem: Path, turns: bool, config: Any = None, steps: int = 300, seconds: float = 0.1
     ) -> dict[str, Any]:
         limits = {"steps": self.steps or steps, "step_time": self.step_time or seconds}
-        path = self.shared / "data" / "league" / problem
+        path = self.data / "league" / problem
         return apart(simulate, problem=path, turns=turns, config=config, seed=self.seed, **limits)
 
     def peers(self) -> None:
         table, ratios = [], []
-        for row in csv.DictReader(
-            (self.shared / "reference/lifelong.csv").read_text().splitlines()
-        ):
+        for row in csv.DictReader(ROWS.read_text().splitlines()):
             problem, turns = Path("2023", row["problem"]), row["turns"] == "yes"
+            if not self.wants(problem.stem, turns):
+                continue
             ours, plain = self.run(problem, turns), self.run(problem, turns, "pibt")
             ratios.append(ours["tasks"] / int(row["best_peer"]))
             tasks = plain["tasks"], row["best_peer"], ours["tasks"]
@@ -94,9 +101,9 @@ class Benchmarks:
         table = []
         for name, robots in OTHER_MAPS:
             with tempfile.TemporaryDirectory() as folder:
-                grid = self.shared / "data/movingai/maps" / f"{name}.map"
+                grid = self.data / "movingai/maps" / f"{name}.map"
                 problem = random_problem(grid, robots, Path(folder))
-                for turns in (True, False):
+                for turns in (turns for turns in (True, False) if self.wants(name, turns)):
                     tasks = [self.run(problem, turns, config)["tasks"] for config in configs]
                     table.append([name, robots, "yes" if turns else "no", *tasks])
         print_table(["Map", "Robots", "Turns", "`pibt`", "Without guidance", "`windowed`"], table)
@@ -138,13 +145,16 @@ def main() -> None:
         print(json.dumps(globals()[name](**keywords)))
         return
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("shared", type=Path, help="the folder that holds data/ and reference/")
+    parser.add_argument("data", type=Path, help="the folder that holds league/ and movingai/")
     parser.add_argument("part", choices=["peers", "maps", "large", "memory", "assigners"])
     parser.add_argument("--seed", type=int, default=0, help="other than 0, it shuffles the tasks")
     parser.add_argument("--steps", type=int, help="in place of the part's own")
     parser.add_argument("--step-time", type=float, help="likewise, in seconds")
+    parser.add_argument("--only", default="", help="a pattern for rows, such as 'random.* turns'")
     given = parser.parse_args()
-    benchmarks = Benchmarks(given.shared.resolve(), given.seed, given.steps, given.step_time)
+    benchmarks = Benchmarks(
+        given.data.resolve(), given.seed, given.steps, given.step_time, given.only
+    )
     getattr(benchmarks, given.part)()
 
 
