@@ -22,7 +22,8 @@ from ._rescue import Rescue
 
 _MODELLED = {"goals", "exclusive", "exclusive_edges", "footprints", "closed", "executable", "fuel"}
 _SECONDS_TO_CHECK_A_ROBOT = 4e-6
-_SPARE_SHARE = 0.03
+# The system may take the core away for a few slices of 4 ms, and the last tenth gains little.
+_SPARE_SHARE = 0.15
 _MOST_NAMED = 12
 
 
