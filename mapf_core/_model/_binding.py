@@ -21,6 +21,7 @@ from ._forms import Between, Stay, vertex_of
 from ._instance import Instance, map_of, maps_of
 from ._limits import polled
 from ._maps import Map
+from ._option_checks import in_unit_time
 from ._options import nearest_tick
 from ._result import Objective
 
@@ -51,6 +52,11 @@ def visits(instance: Instance, index: int) -> list[tuple[Vertex, int]]:
 def has_extra_vertices(instance: Instance) -> bool:
     """Whether stays, or moves under way, make the compiled graph larger than the map."""
     return not instance.options.isdisjoint(("stay", "under_way"))
+
+
+def holds_whole_moves(instance: Instance) -> bool:
+    """Whether `executable` needs places of its own. In unit time, `robust` does the same."""
+    return instance.executable and not in_unit_time(instance, maps_of(instance))
 
 
 def has_own_kinds(instance: Instance) -> bool:
@@ -95,7 +101,7 @@ class _Binding:
         if "exclusive_edges" in written:
             found.add("footprints")
         if "executable" in written:
-            found.add("robust" if instance.robust_ticks else "footprints")
+            found.add("footprints" if holds_whole_moves(instance) else "robust")
         if "under_way" in written:
             found |= {"kinds", "no_wait", "footprints"}
             found |= {"via" for agent in instance.agents if agent.under_way and not agent.goal_set}

@@ -99,12 +99,6 @@ def _check_robust(instance: Instance, maps: Maps) -> None:
             "further apart",
             ("robust",),
         )
-    if instance.executable and instance.robust and not in_unit_time(instance, maps):
-        raise OptionError(
-            "executable and robust go together only where every move and wait takes one tick; "
-            "a robust time of the longest move or more makes a plan executable by itself",
-            ("robust",),
-        )
     if instance.robust_ticks > MAX_ACTION_TICKS:
         raise OptionError(
             f"robust is more than {MAX_ACTION_TICKS:,} ticks of {instance.clock.tick}; "

@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from .._kernel import Holds
+from ._binding import holds_whole_moves
 from ._domain import options_declared_by, position_of
 from ._extra_vertices import Extra, ExtraEdge
 from ._forms import Between
@@ -34,7 +35,7 @@ def compile_holds(
 ) -> list[Holds]:
     """What each body holds."""
     places = _Places(instance, options, shared, [*extras])
-    sweeps = instance.executable and not instance.robust_ticks
+    sweeps = holds_whole_moves(instance)
     keys = [(body.layer, body.radius if sweeps else 0) for body in bodies]
     held = {key: places.held_on(key[0]) for key in dict.fromkeys(keys)}
     midway = {number for extra, number in extras.items() if extra.share}
@@ -42,6 +43,7 @@ def compile_holds(
         for source, _, _, like in body.edges:
             if like and source in midway:
                 held[key].add_rest_of(like, source)
+    lasting = places.count
     if sweeps:
         places.keep_actions_apart(held)
     for each in held.values():
@@ -53,7 +55,7 @@ def compile_holds(
         along.update(
             {(u, v): along[like] for u, v, _, like in body.edges if like and u not in midway}
         )
-    holds = {key: each.compiled(places.count) for key, each in held.items()}
+    holds = {key: each.compiled(places.count, lasting) for key, each in held.items()}
     return [holds[key] for key in keys]
 
 
@@ -94,11 +96,17 @@ class _Held:
         self.at[start], self.along[start, target] = [*places], [*places]
         self.midway[start] = target
 
-    def compiled(self, count: int) -> Holds:
+    def add_copies(self, offset: int) -> None:
+        for vertex in polled([*self.numbers, *self.midway]):
+            self.at[vertex] += [place + offset for place in self.on(vertex)]
+        for places in polled(self.along.values()):
+            places += [place + offset for place in places]
+
+    def compiled(self, count: int, lasting: int) -> Holds:
         poll()
         at = [(v, place) for v, places in polled(self.at.items()) for place in places]
         along = [(*move, place) for move, places in polled(self.along.items()) for place in places]
-        return Holds(self._graph, self._solid, count, at, along)
+        return Holds(self._graph, self._solid, count, at, along, lasting)
 
 
 class _Places:
@@ -132,9 +140,14 @@ class _Places:
         """Give a common place to each two actions that would collide at some relative timing."""
         if self._instance.clock.discs:
             self._add_sweeps([*held.values()], [radius for _, radius in held])
+        # Whole moves need no margin, so under `robust` they hold copies of the places.
+        first = self.count if self._instance.robust_ticks else 0
+        self.count += first
         for each in held.values():
+            if first:
+                each.add_copies(first)
             for u, v in each.moves():
-                each.along[u, v] += each.on(u) | each.on(v)
+                each.along[u, v] += (place for place in each.on(u) | each.on(v) if place >= first)
 
     def _add_sweeps(self, held: list[_Held], radii: list[float]) -> None:
         from ._sweeps import Sweep, near_pairs

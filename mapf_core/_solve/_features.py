@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 
-from .._model._binding import has_extra_vertices, options_to_solve
-from .._model._instance import Instance
+from .._model._binding import has_extra_vertices, holds_whole_moves, options_to_solve
+from .._model._instance import Instance, map_of
 
 _MOST_COARSE_TICKS = 10
 
@@ -16,6 +16,7 @@ FEATURES = {
     "lockstep": "points that take one step for every move, and may follow each other",
     "coarse-ticks": f"waits, and moves on average, of at most {_MOST_COARSE_TICKS} ticks",
     "one-tick-waits": "waits that take one tick",
+    "one-margin": "no `executable` beside `robust`, unless in unit time",
     "undirected": "edges that all go both ways, in the same time",
     "single-places": "no two vertices in one place",
     "square-grid": "places in the cells of a square grid, with edges only across their sides",
@@ -49,7 +50,9 @@ def features_of(instance: Instance) -> set[str]:
         "unit-time": "speed" not in options and all(graph.unit for graph in graphs),
         "coarse-ticks": max([instance.clock.wait_ticks, *ticks]) <= _MOST_COARSE_TICKS,
         "one-tick-waits": instance.clock.wait_ticks == 1,
-        "undirected": all(graph.undirected for graph in graphs),
+        "one-margin": not (instance.robust_ticks and holds_whole_moves(instance)),
+        "undirected": all(graph.undirected for graph in graphs)
+        and ("speed" not in options or _is_undirected_at_any_speed(instance)),
         "square-grid": all(graph.is_grid for graph in graphs),
         "single-places": not any(graph.has_shared_places for graph in graphs),
     }
@@ -58,6 +61,12 @@ def features_of(instance: Instance) -> set[str]:
         features -= {"unit-time", "undirected", "square-grid", "grid4"}
         features -= {"single-places"} if instance.radii is None else set()
     return features - {"grid4"} if instance.closed else features
+
+
+def _is_undirected_at_any_speed(instance: Instance) -> bool:
+    """Two durations that round to the same ticks may not do so at another speed."""
+    maps = {map_of(instance, agent) for agent in range(len(instance.agents))}
+    return all(own.ranked and own.ranked.graph.undirected for own in maps)
 
 
 def unmet(needs: Iterable[str], features: Collection[str]) -> list[str]:

@@ -51,11 +51,7 @@ def collide(instance: Instance, a: int, first: Move, b: int | None, second: Move
     for place in own.keys() & other.keys():
         if max(own[place], other[place]) <= end + instance.robust_ticks:
             return True
-    if (
-        instance.executable
-        and not instance.robust_ticks
-        and _are_close(instance, a, first, b, second)
-    ):
+    if instance.executable and _are_close(instance, a, first, b, second):
         return True
     if instance.radii is None:
         ways = [[*map(instance.domain.place, on_the_map(move)[:2])] for move in (first, second)]

@@ -17,7 +17,7 @@ class LazyCBS(Search):
     """Branches on collisions as CBS does, but learns a clause from every dead end."""
 
     name = "lazy-cbs"
-    needs = ("points", "coarse-ticks")
+    needs = ("points", "coarse-ticks", "one-margin")
     provides = ("pair-splits", "rule-checks")
     supports = tuple(option for option in EVERY_OPTION if option != "fuel")
     optimal = True

@@ -56,7 +56,7 @@ def place_conflict(pair: ConflictingPair, first: Action, second: Action) -> Conf
     place, since, until = shared
     # The last tick that both hold it delays the agent that yields the most.
     tick = since if until == FOREVER else until
-    last = tick + task.instance.robust_ticks
+    last = tick + task.margin(place)
     plain = "footprints" not in task.options and not task.graph.has_shared_places
     is_vertex = plain and place < len(task.graph)
     branches = [[AvoidHold(agent, place, tick, last, is_vertex)] for agent in pair.agents]

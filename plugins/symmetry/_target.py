@@ -44,7 +44,10 @@ def _split(pair: ConflictingPair, side: int, goal: int, tick: int) -> Conflict |
         return None
     keep_out: Constraint = KeepOut(owner, goal, tick, FOREVER)
     if task.options & {"exclusive", "footprints"}:
-        keep_out = KeepOff(owner, task.places(owner, goal), tick)
+        lasting = (
+            place for place in task.places(owner, goal) if task.margin(place) == latest - tick
+        )
+        keep_out = KeepOff(owner, tuple(lasting), tick)
     if task.obeys(pair.paths[1 - side], keep_out):
         return None
     choice = goal if task.goals[owner] is None else None

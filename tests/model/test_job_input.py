@@ -133,7 +133,6 @@ def test_a_place_that_is_named_like_a_vertex_keeps_no_disc_off_that_vertex():
         ({"start": {"from": "a", "to": "b", "elapsed": 1}, "release": 1}, {}, "a release"),
         ({}, {"exclusive": [[{"from": "a", "to": "c"}]]}, r"exclusive\[0\]\[0\]: .* no edge"),
         ({}, {"executable": "yes"}, "true or false"),
-        ({}, {"executable": True, "robust": 1}, "go together only"),
     ],
 )
 def test_a_bad_form_is_told_with_file_and_line(own, shared, cause, tmp_path):

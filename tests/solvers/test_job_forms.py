@@ -1,5 +1,6 @@
 """The forms of real jobs, mixed with the other options, against exhaustive search."""
 
+import contextlib
 import functools
 import os
 import random
@@ -11,10 +12,12 @@ from oracle import assert_true_verdict
 from support import solve_within
 
 import mapf_core
-from mapf_core import action_dependency_graph, load, save, validate
+from mapf_core import Agent, InputError, Instance, action_dependency_graph, load, save, validate
 from mapf_core.plugin import EVERY_OPTION, JOB_FORMS
 from mapf_core.testing import _samples
+from mapf_core.testing._job_samples import with_forms
 from mapf_core.testing._oracle import Oracle, TooLarge
+from mapf_plugins.domains import Graph
 
 OBJECTIVES = ("sum_of_costs", "makespan", "fuel")
 SCALE = int(os.environ.get("MAPF_EXAMPLES", 1))
@@ -59,6 +62,41 @@ def test_other_solvers_are_never_wrong_on_a_mix(config):
         assert_true_verdict(result, oracle.optimum)
         solved += result.status == "solved"
     assert solved > 25
+
+
+@functools.cache
+def executable_and_robust(count):
+    """Mixes on long edges, where neither of the two implies the other."""
+    found, rng = [], random.Random(0)
+    while len(found) < count * SCALE:
+        links = [(v, rng.randrange(v), rng.randint(1, 3)) for v in (1, 2, 3, 4)]
+        agents = [
+            Agent(*ends, release=rng.choice([None, None, 2]), leaves=rng.random() < 0.2)
+            for ends in zip(rng.sample(range(5), 2), rng.sample(range(5), 2), strict=True)
+        ]
+        base = Instance(Graph(range(5), links), agents, robust=rng.randint(1, 4))
+        with contextlib.suppress(TooLarge, InputError):
+            both = with_forms(base, ["executable", *rng.sample(JOB_FORMS, 1)], rng)
+            found.append((both, Oracle(both, "sum_of_costs", ()).optimum))
+    return found
+
+
+@pytest.mark.parametrize("search", ["auto", "ma-astar-trdp", "zones", "cbs", "scheduled-lacam"])
+def test_executable_goes_with_robust_at_any_durations(search):
+    config = {"cbs": CBS_WITH_SPEED_UPS, "scheduled-lacam": {"search": search}}.get(search, search)
+    solver, solved = mapf_core.compose(config), 0
+    for instance, optimum in executable_and_robust(18):
+        assert_true_verdict(result := solve_within(20, instance, solver), optimum)
+        solved += result.status == "solved"
+    assert solved > 5
+
+
+@pytest.mark.parametrize(("robust", "entry"), [(1, 6), (5, 6), (6, 7), (9, 10)])
+def test_a_follower_keeps_the_longer_of_robust_and_the_two_moves(robust, entry):
+    lane = Graph("abc", [("a", "b", 3), ("b", "c", 3)])
+    instance = Instance(lane, [("b", "c"), ("a", "b")], robust=robust, executable=True)
+    for solver in ("auto", "prioritized", "zones"):
+        assert mapf_core.solve(instance, solver).plan[1][-1] == ("b", entry)
 
 
 def test_cores_are_unsolvable_on_their_own():

@@ -99,7 +99,7 @@ def _examine(
             fault = earliest([*faults, first_overlap(instance, movers, tolerance or 0)])
         else:
             fault = earliest([*faults, first_swap(instance, movers)])
-        if instance.executable and not instance.robust_ticks and not fault:
+        if instance.executable and not fault:
             fault = first_close_call(instance, movers, tolerance or 0)
         fault = _with_breaches(instance, tracks, rules, fault)
     if fault:

@@ -56,10 +56,14 @@ class Map:
         """With options: the numbers of the places that the agent holds on a vertex."""
         return tuple(self.kernel.places(agent, vertex))
 
+    def margin(self, place: int) -> int:
+        """With options: `robust` in ticks, or 0 for a place that only serves `executable`."""
+        return self.kernel.margin(place)
+
     def shared_place(
         self, a: int, first: Action, b: int, second: Action
     ) -> tuple[int, int, int] | None:
-        """With options: `(place, since, until)` if two actions hold one place within `robust`.
+        """With options: `(place, since, until)` if two actions hold one place within its margin.
 
         Both have held it by `since`, and `until` is the last tick of the hold that ends first.
         """

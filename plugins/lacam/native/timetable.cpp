@@ -65,7 +65,7 @@ Tick Timetable::earliest_start(int agent, const Action& move, Tick start) {
   each_place(fleet_, agent, move, [&](Place place, Tick since) {
     const Hold& hold = holds_[place];
     const Tick last = hold.holder == agent ? hold.last_of_others : hold.last;
-    start = std::max(start, last + fleet_.robust + 1 - (since - move.start));
+    start = std::max(start, last + fleet_.margin(place) + 1 - (since - move.start));
   });
   if (!fleet_.discs) return start;
   sweeps_.each(move.source, move.target, fleet_[agent].radius, [&](const std::vector<Sweep>& all) {

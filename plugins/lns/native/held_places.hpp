@@ -24,10 +24,11 @@ class HeldPlaces {
   template <class Visit>
   void each_ban(const UntimedAction& action, Tick first, const Tick& last, const char* shown,
                 Visit visit) const {
-    const Tick ticks = action.ticks, robust = fleet_.robust;
+    const Tick ticks = action.ticks;
     const Place from = map_.place(action.source), to = map_.place(action.target);
     // The action holds the place from `since` ticks after its start, if it `holds` it at all.
     const auto scan = [&](Place place, Tick since, bool holds, Place swaps_with) {
+      const Tick robust = fleet_.margin(place);
       const Tick earliest = std::min(first + since - robust, first + 1);
       lines_.each(place, earliest, last, ticks + robust, [&](const Lines::Entry& entry) {
         if (!shown[entry.ticket]) return;

@@ -75,7 +75,8 @@ std::array<std::optional<Span>, 2> Encounters::ranges(const Move& a, const Move&
     each_hold(a, [&](Place place, Tick a_since) {
       each_hold(b, [&](Place other, Tick b_since) {
         if (place != other) return;
-        const Span range{b_since - a.ticks - fleet_.robust, b.ticks - a_since + fleet_.robust};
+        const Tick margin = fleet_.margin(place);
+        const Span range{b_since - a.ticks - margin, b.ticks - a_since + margin};
         held = held ? Span{std::min(held->first, range.first), std::max(held->second, range.second)}
                     : range;
       });
@@ -121,6 +122,7 @@ Tick Encounters::after_holds(const Move& next, const Move& earlier) const {
     return least;
   const Holds& theirs = *fleet_.trip(earlier.agent).holds;
   each_hold(next, [&](Place place, Tick since) {
+    if (place >= theirs.lasting) return;
     if (theirs.has(earlier.source, place)) least = std::max(least, 1 - since - earlier.ticks);
     each_hold(earlier, [&](Place other, Tick) {
       if (other == place && !theirs.has(earlier.target, place)) least = std::max(least, 1 - since);

@@ -73,7 +73,7 @@ void bind_options(nb::module_& module, nb::class_<Workspace>& workspace) {
   using ActionRow = std::tuple<Vertex, Vertex, Tick, Tick>;
   nb::class_<Holds>(module, "Holds")
       .def(nb::init<const Graph&, Vertex, Place, std::vector<std::pair<Vertex, Place>>,
-                    const std::vector<std::tuple<Vertex, Vertex, Place>>&>());
+                    const std::vector<std::tuple<Vertex, Vertex, Place>>&, Place>());
   nb::class_<Options>(module, "Options").def("__init__", &make_options);
   bind_reservations(module);
   workspace
@@ -83,6 +83,7 @@ void bind_options(nb::module_& module, nb::class_<Workspace>& workspace) {
              const auto held = fleet.trip(fleet.checked(agent)).holds->at(fleet.graph().checked(v));
              return std::vector<Place>(held.begin(), held.end());
            })
+      .def("margin", [](Workspace& w, Place place) { return with_options(w).margin(place); })
       .def("shared_place",
            [](Workspace& w, int a, const ActionRow& first, int b, const ActionRow& second) {
              const Fleet& fleet = with_options(w);

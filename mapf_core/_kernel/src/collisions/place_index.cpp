@@ -6,10 +6,10 @@ PlaceIndex::PlaceIndex(const Fleet& fleet)
     : fleet_(fleet), holds_(fleet.places()), departures_(fleet.discs ? 0 : fleet.graph().size()) {}
 
 void PlaceIndex::add(int agent, const Action& action) {
-  const Tick last = std::min(action.end + fleet_.robust, kForever);
   fleet_.trip(agent).holds->each(action, [&](Place place, Tick since) {
     std::vector<Hold>& holds = holds_[place];
-    const Tick first = since - fleet_.robust;
+    const Tick margin = fleet_.margin(place);
+    const Tick first = since - margin, last = std::min(action.end + margin, kForever);
     if (!holds.empty() && holds.back().agent == agent && holds.back().last + 1 >= first)
       holds.back() = {std::min(holds.back().first, first), last, agent};
     else

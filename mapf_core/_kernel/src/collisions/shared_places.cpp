@@ -30,7 +30,7 @@ std::optional<SharedPlace> Fleet::shared_place(int a, const Action& first, int b
   trip(a).holds->each(first, [&](Place place, Tick a_since) {
     trip(b).holds->each(second, [&](Place other, Tick b_since) {
       const Tick since = std::max(a_since, b_since);
-      if (place == other && since - robust <= last && (!found || since < found->since))
+      if (place == other && since - margin(place) <= last && (!found || since < found->since))
         found = {place, since, last};
     });
   });

@@ -3,13 +3,13 @@
 namespace mapf {
 
 Holds::Holds(const Graph& map, Vertex solid, Place places, std::vector<std::pair<Vertex, Place>> at,
-             const std::vector<std::tuple<Vertex, Vertex, Place>>& between)
-    : vertices(map.size()), places(places) {
+             const std::vector<std::tuple<Vertex, Vertex, Place>>& between, Place lasting)
+    : vertices(map.size()), places(places), lasting(lasting) {
   const auto checked = [&](Place place) {
     require(place >= 0 && place < places, "no place has that number");
     return place;
   };
-  require(places >= vertices, "the graph's own places come first");
+  require(places >= lasting && lasting >= vertices, "the graph's own places come first");
   for (Vertex v = 0; v < std::min(solid, vertices); ++v) at.emplace_back(v, map.place(v));
   std::vector<std::pair<Place, Vertex>> holders;
   for (auto [v, place] : at) holders.emplace_back(checked(place), map.checked(v));

@@ -19,7 +19,10 @@ class Trails {
     marks_.clear();
     for (auto [place, age] : *trails_[trail])
       if (age + step < robust_) marks_.emplace_back(place, age + step);
-    if (ended) holds.each(*ended, [&](Place place, Tick) { marks_.emplace_back(place, 0); });
+    if (ended)
+      holds.each(*ended, [&](Place place, Tick) {
+        if (place < holds.lasting) marks_.emplace_back(place, 0);
+      });
     std::sort(marks_.begin(), marks_.end());
     const auto same_place = [](const Mark& a, const Mark& b) { return a.first == b.first; };
     marks_.erase(std::unique(marks_.begin(), marks_.end(), same_place), marks_.end());

@@ -25,7 +25,7 @@ struct Guide {
 };
 
 // Both of two actions have held the place by `since`, and one of them holds it no later than
-// `until`. They are within `robust` of each other.
+// `until`. They are within its margin of each other.
 struct SharedPlace {
   Place place;
   Tick since, until;
@@ -73,9 +73,11 @@ class Fleet {
 
   // The same after a check of each step.
   PathPtr checked_path(int agent, const States& states) const;
-  // These two need `has_options`.
+  // These three need `has_options`.
   const Journey& trip(int agent) const { return *agents_[agent].trip; }
   Place places() const { return trip(0).holds->places; }
+  // For how long the place stays held after an agent has left it.
+  Tick margin(Place place) const { return robust && place < trip(0).holds->lasting ? robust : 0; }
   // From this tick on, only deadlines tell one tick from another for these agents.
   Tick settled(const std::vector<int>& agents) const;
 
@@ -109,7 +111,7 @@ class Fleet {
 
   Budget& budget;
   const uint64_t id;
-  const Tick robust;  // for how long a place stays held after an agent has left it
+  const Tick robust;  // the longest `margin`
   bool discs = false, unit = true, has_options = false;
 
  private:

@@ -34,7 +34,7 @@ class Holds {
  public:
   // Each of the first `solid` vertices also holds its own place. For discs none does.
   Holds(const Graph& map, Vertex solid, Place places, std::vector<std::pair<Vertex, Place>> at,
-        const std::vector<std::tuple<Vertex, Vertex, Place>>& between);
+        const std::vector<std::tuple<Vertex, Vertex, Place>>& between, Place lasting);
 
   Slice<Place> at(Vertex v) const { return at_[v]; }
   bool has(Vertex v, Place place) const {
@@ -57,6 +57,7 @@ class Holds {
 
   const Vertex vertices;
   const Place places;
+  const Place lasting;  // `robust` binds in the places below this
 
  private:
   Lists<Place> at_;
