@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -55,11 +56,22 @@ class Layer:
         if speed not in self._by_speed:
             timing = self.map.timing_at(speed) if speed and self.map.is_changed_by(speed) else ()
             if timing not in self._by_timing:
-                roads = self.map.graph_at(speed) if speed and timing else self.map.roadmap.graph
-                plain = roads is self.map.roadmap.graph and not (self.renumbering or self._no_wait)
-                self._by_timing[timing] = roads if plain else self.on_shared_vertices(roads)
+                self._by_timing[timing] = self._timed(speed if timing else None)
             self._by_speed[speed] = self._by_timing[timing]
         return self._by_speed[speed]
+
+    def _timed(self, speed: float | None) -> Graph:
+        poll()
+        if not speed:
+            roads = self.map.roadmap.graph
+            return self.on_shared_vertices(roads) if self.renumbering or self._no_wait else roads
+        if self._ranks is None:
+            return self.on_shared_vertices(self.map.graph_at(speed))
+        return self._ranks._retimed(self.map.ticks_by_rank(speed))  # noqa: SLF001
+
+    @functools.cached_property
+    def _ranks(self) -> Graph | None:
+        return self.on_shared_vertices(self.map.ranked.graph) if self.map.ranked else None
 
     def on_shared_vertices(self, roads: Graph) -> Graph:
         poll()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import functools
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from .._kernel import Graph
 from ._domain import Domain, Vertex, duration_of, edges_from
@@ -14,6 +15,15 @@ from ._limits import polled
 from ._plugin_errors import describe
 from ._roadmap import Clock, ListedRoadmap
 from ._short_repr import short_repr
+
+_MOST_RANKS = 100_000
+
+
+class Ranked(NamedTuple):
+    """A graph whose ticks are only keys to its edges' durations."""
+
+    graph: Graph
+    durations: dict[int, float]
 
 
 class _RecordingClock(Clock):
@@ -78,15 +88,34 @@ class Map:
         return tuple(map(self._clock.at_speed(speed).ticks, polled(self._durations))) or (speed,)
 
     def graph_at(self, speed: float) -> Graph:
-        clock = self._clock.at_speed(speed)
-        if isinstance(self.roadmap, ListedRoadmap):
-            ranks, durations = self._by_duration
-            return ranks._retimed([0, *map(clock.ticks, polled(durations))])  # noqa: SLF001
-        return self.domain.compile(clock).graph._edited((), self._closed, ())  # noqa: SLF001
+        """Compiled anew, for a map that is not `ranked`."""
+        graph = self.domain.compile(self._clock.at_speed(speed)).graph
+        return graph._edited((), self._closed, ())  # noqa: SLF001
 
     @functools.cached_property
-    def _by_duration(self) -> tuple[Graph, list[float]]:
-        """The graph with each duration's rank in place of ticks, which spares further listings."""
+    def ranked(self) -> Ranked | None:
+        """One graph for all speeds, if there is a way to tell its edges' durations apart."""
+        if isinstance(self.roadmap, ListedRoadmap):
+            return self._by_duration()
+        durations = {self._clock.ticks(each): each for each in self._durations}
+        if not (0 < len(durations) == len(self._durations) and max(durations) <= _MOST_RANKS):
+            return None
+        try:
+            self.roadmap.graph._retimed([int(t in durations) for t in range(max(durations) + 1)])  # noqa: SLF001
+        except ValueError:
+            # The domain made some edge's ticks without the clock.
+            return None
+        return Ranked(self.roadmap.graph, durations)
+
+    def ticks_by_rank(self, speed: float) -> list[int]:
+        assert self.ranked
+        durations, ticks = self.ranked.durations, self._clock.at_speed(speed).ticks
+        table = [0] * (1 + max(durations, default=0))
+        for rank, duration in polled(durations.items()):
+            table[rank] = ticks(duration)
+        return table
+
+    def _by_duration(self) -> Ranked:
         domain, roadmap = self.domain, self.roadmap
         ranks: dict[float, int] = {}
         rows = []
@@ -98,7 +127,8 @@ class Map:
             }
             targets = (to for to, _ in roadmap.graph.successors(number))
             rows.append([(to, ranks.setdefault(durations[to], len(ranks) + 1)) for to in targets])
-        return Graph(rows, range(len(rows)), [], 1), list(ranks)
+        graph = Graph(rows, range(len(rows)), [], 1)
+        return Ranked(graph, {rank: duration for duration, rank in ranks.items()})
 
 
 class Maps:

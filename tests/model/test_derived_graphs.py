@@ -1,9 +1,16 @@
 """The graphs that agents get share the map's storage, and read like graphs built from scratch."""
 
 import itertools
+import math
 import random
 
+import pytest
+
+from mapf_core import Agent, Instance
+from mapf_core._model._compiled import CompiledInstance
+from mapf_core._solve._features import features_of
 from mapf_core.plugin import Graph
+from mapf_plugins import domains
 
 
 def edges_of(graph):
@@ -36,9 +43,34 @@ def test_edits_change_just_the_edges_that_they_name():
             graph = graph._edited(avoid, closed, [(*ends, t) for ends, t in added.items()])
             edges |= added
             assert edges_of(graph) == edges, seed
-        assert edges_of(graph._retimed([0, 5, 5, 7])) == {
-            ends: 7 if t == 3 else 5 for ends, t in edges.items()
+        slow, slow_edges = (
+            graph._retimed([0, 5, 5, 7]),
+            {e: 5 + t // 3 * 2 for e, t in edges.items()},
+        )
+        assert edges_of(slow) == edges_of(slow._extended([(1, 1, 0)], True)) == slow_edges
+        assert edges_of(slow._edited([1], [], [])) == {
+            e: t for e, t in slow_edges.items() if e[1] != 1
         }
         longer = graph._extended([(1, 1, 0)], True)
         assert (edges_of(longer), longer.place(size), len(longer)) == (edges, 1, size + 1)
         assert edges_of(original) == before
+
+
+@pytest.mark.parametrize("tick", [0.01, 0.3, 1])
+def test_a_grid_at_another_speed_has_the_durations_of_that_speed(tick):
+    speeds, grid = (0.3, 0.77, 1, 2.5), domains.Grid(["....", ".@..", "....", "...."], 16)
+    agents = [Agent((x, 0), (x, 3), speed=speed) for x, speed in enumerate(speeds)]
+    compiled = CompiledInstance(Instance(grid, agents, tick=tick), "sum_of_costs")
+    cell = compiled.roadmap.vertex
+    for speed, graph in zip(speeds, compiled.graphs, strict=True):
+        edges = edges_of(graph)
+        assert len(edges) > 60
+        for (u, v), ticks in edges.items():
+            assert ticks == max(1, int(math.dist(cell(u), cell(v)) / speed / tick + 0.5))
+
+
+@pytest.mark.parametrize(("back", "undirected"), [(1.1, True), (1.4, False)])
+def test_a_graph_is_undirected_only_if_it_is_at_every_speed(back, undirected):
+    lane = domains.Graph("ab", [("a", "b", 1.1, True), ("b", "a", back, True)])
+    instance = Instance(lane, [Agent("a", "b", speed=0.5)])
+    assert ("undirected" in features_of(instance)) == undirected

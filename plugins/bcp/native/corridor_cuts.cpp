@@ -113,7 +113,7 @@ std::vector<Vertex> CorridorCuts::corridor_through(Vertex inside) const {
       corridor.push_back(next);
       const Arcs arcs = graph_.out(next);
       if (arcs.size() != 2) break;
-      next = arcs.first[arcs.first->to == previous].to;
+      next = arcs[arcs[0].to == previous].to;
     }
   }
   fleet_.budget.spend(corridor.size());

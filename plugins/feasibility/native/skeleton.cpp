@@ -6,7 +6,7 @@ namespace {
 std::vector<Vertex> postorder(const Graph& graph, Budget& budget) {
   std::vector<Vertex> order;
   std::vector<char> seen(graph.size());
-  std::vector<std::pair<Vertex, const Arc*>> stack;
+  std::vector<std::pair<Vertex, Arcs::Iterator>> stack;
   const auto enter = [&](Vertex v) {
     if (!std::exchange(seen[v], true)) stack.emplace_back(v, graph.out(v).begin());
   };
@@ -14,7 +14,7 @@ std::vector<Vertex> postorder(const Graph& graph, Budget& budget) {
     for (enter(root); !stack.empty();) {
       auto& [v, next] = stack.back();
       if (next != graph.out(v).end()) {
-        enter(next++->to);
+        enter((*next++).to);
       } else {
         order.push_back(v), stack.pop_back();
         budget.spend(1);

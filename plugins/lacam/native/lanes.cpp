@@ -20,7 +20,7 @@ class Flows {
       const std::vector<Tick>& table = table_of(leg);
       for (Vertex v = route.back(); table[v] && table[v] != kForever; v = route.back()) {
         std::pair<Tick, Vertex> best{kForever, v};
-        for (const Arc& arc : graph_.out(v))
+        for (const Arc& arc : graph_.out(v).stored)
           if (table[arc.to] < table[v] && tour.may_take(graph_, arc))
             best = std::min(best, {table[arc.to] + price(arc, -net(arc)), arc.to});
         route.push_back(best.second);

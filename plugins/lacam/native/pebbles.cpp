@@ -39,7 +39,7 @@ std::vector<std::vector<Vertex>> common_successors(const Graph& graph,
   for (const Tour& tour : tours) kinds[tour.closed] = &tour;
   std::vector<std::vector<Vertex>> successors(graph.size());
   for (Vertex v = 0; v < graph.size(); ++v)
-    for (const Arc& arc : graph.out(v))
+    for (const Arc& arc : graph.out(v).stored)
       if (std::all_of(kinds.begin(), kinds.end(),
                       [&](const auto& kind) { return kind.second->may_take(graph, arc); }))
         successors[v].push_back(arc.to);

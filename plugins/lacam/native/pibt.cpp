@@ -51,7 +51,7 @@ bool Pibt::dictate(int agent, size_t move) {
   const Vertex here = from_[agent];
   if (here == kOffMap) return move ? force(agent, tours_[agent].start) : (to_[agent] = here, true);
   if (move == 0) return force(agent, here);
-  const Arc& arc = graph_.out(here).first[move - 1];
+  const Arc& arc = graph_.out(here).stored.first[move - 1];
   return tours_[agent].may_take(graph_, arc) && force(agent, arc.to);
 }
 
@@ -113,7 +113,7 @@ bool Pibt::move(int agent) {
 }
 
 void Pibt::pull(int agent, Vertex v) {
-  for (const Arc& arc : graph_.out(from_[agent]))
+  for (const Arc& arc : graph_.out(from_[agent]).stored)
     if (arc.to == v && tours_[agent].may_take(graph_, arc)) force(agent, v);
 }
 
@@ -129,7 +129,7 @@ void Pibt::rank_choices(int agent) {
     choices_.emplace_back(rank << 32 | tie, v);
   };
   add(here, 0);
-  for (const Arc& arc : graph_.out(here))
+  for (const Arc& arc : graph_.out(here).stored)
     if (tours_[agent].may_take(graph_, arc)) add(arc.to, arc.ticks);
   std::sort(choices_.begin() + first, choices_.end());
 }
@@ -206,7 +206,7 @@ bool Pibt::is_settled_dead_end(Vertex behind, Vertex ahead) const {
     const Arcs arcs = graph_.out(ahead);
     if (arcs.size() > 2 || holder(ahead) == kNone || distance(holder(ahead), ahead) > 0) break;
     if (arcs.size() == 1) return true;
-    behind = std::exchange(ahead, arcs.first[arcs.first->to == behind].to);
+    behind = std::exchange(ahead, arcs[arcs[0].to == behind].to);
   }
   return false;
 }

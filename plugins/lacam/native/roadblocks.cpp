@@ -32,7 +32,7 @@ bool Stations::is_near(Stop from, Stop to) {
   const auto may_take = [&](Stop, const Arc& arc, int64_t so_far) {
     return so_far + arc.ticks <= most && !(one_way_ && (*one_way_)[arc_index(*steps_, arc)]);
   };
-  const auto arcs = [&](Stop stop) { return steps_->out(stop); };
+  const auto arcs = [&](Stop stop) { return steps_->out(stop).stored; };
   return !router_.search(only(from), arcs, may_take, [&](Stop each) { return each == to; }).empty();
 }
 
@@ -40,7 +40,7 @@ std::vector<Place> Stations::roadblocks() {
   std::vector<Vertex> ends;
   for (const StopData& stop : stops_)
     ends.insert(ends.end(), stop.vertices.begin(), stop.vertices.end());
-  const auto back = ways_to(ends, roads_.size(), [&](Vertex v) { return roads_.out(v); });
+  const auto back = ways_to(ends, roads_.size(), [&](Vertex v) { return roads_.out(v).stored; });
   const auto ahead = ways_to(ends, roads_.size(), [&](Vertex v) { return roads_.in(v); });
   std::set<std::pair<Stop, Stop>> seen;
   std::set<Place> found;

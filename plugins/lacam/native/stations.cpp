@@ -138,7 +138,7 @@ Route Stations::search(const Graph& own, Slice<Vertex> sources, Place a, Place b
   const auto may_take = [&](Vertex v, const Arc& arc, int64_t) {
     return keeps_to(arc, a, b) && (&own == &roads_ || own.duration(v, arc.to));
   };
-  return router_.search(sources, [&](Vertex v) { return roads_.out(v); }, may_take, is_end);
+  return router_.search(sources, [&](Vertex v) { return roads_.out(v).stored; }, may_take, is_end);
 }
 
 void Stations::add_stops(Place place) {
@@ -167,7 +167,7 @@ std::vector<Place> Stations::neighbors(Stop stop) {
     return false;
   };
   router_.search(
-      all_of(stops_[stop].vertices), [&](Vertex v) { return roads_.out(v); }, may_take,
+      all_of(stops_[stop].vertices), [&](Vertex v) { return roads_.out(v).stored; }, may_take,
       [&](Vertex v) { return stop_of_[v] != stop && found.size() > kEnoughNeighbors; });
   return found;
 }
@@ -207,7 +207,7 @@ ClosedArcs Stations::closed(const Graph& own) {
   fleet_.budget.spend(roads_.size() / 8);
   for (Vertex v = 0; v < roads_.size(); ++v) {
     if (own.out(v).size() == roads_.out(v).size()) continue;
-    for (const Arc& arc : roads_.out(v))
+    for (const Arc& arc : roads_.out(v).stored)
       if (const Place place = touched_[arc_index(roads_, arc)][0];
           place != kTooMany && !own.duration(v, arc.to))
         any = true, place == kNone ? all = true : doubtful[place] = true;
@@ -215,7 +215,7 @@ ClosedArcs Stations::closed(const Graph& own) {
   if (!any) return one_way_;
   std::vector<bool> closed = one_way_ ? *one_way_ : std::vector<bool>(arc_count(*steps_));
   for (Stop from = 0; from < steps_->size(); ++from)
-    for (const Arc& arc : steps_->out(from))
+    for (const Arc& arc : steps_->out(from).stored)
       if (all || doubtful[stops_[from].place] || doubtful[stops_[arc.to].place])
         closed[arc_index(*steps_, arc)] = step(own, from, arc.to).empty();
   return known->second = std::make_shared<std::vector<bool>>(std::move(closed));

@@ -8,12 +8,15 @@ namespace mapf {
 // By arc, in the order of `arc_index`: whether an agent may not take it. Null if it may take all.
 using ClosedArcs = std::shared_ptr<const std::vector<bool>>;
 
-inline size_t arc_index(const Graph& graph, const Arc& arc) { return &arc - graph.out(0).first; }
+// The arc must be one of those `stored`.
+inline size_t arc_index(const Graph& graph, const Arc& arc) {
+  return &arc - graph.out(0).stored.first;
+}
 inline size_t arc_count(const Graph& graph) {
-  return graph.out(graph.size() - 1).last - graph.out(0).first;
+  return graph.out(graph.size() - 1).stored.last - graph.out(0).stored.first;
 }
 inline const Arc& arc_between(const Graph& graph, Vertex from, Vertex to) {
-  const Arcs arcs = graph.out(from);
+  const Slice<Arc> arcs = graph.out(from).stored;
   return *std::find_if(arcs.first, arcs.last, [&](Arc arc) { return arc.to == to; });
 }
 
@@ -54,7 +57,7 @@ std::vector<Tick> price_table(const Graph& graph, const ClosedArcs& closed,
     std::vector<Vertex>& bucket = ring[reached & mask];
     for (Vertex v : bucket) {
       if (table[v] != reached) continue;
-      for (const Arc& arc : graph.out(v)) {
+      for (const Arc& arc : graph.out(v).stored) {
         if (table[arc.to] <= reached) continue;
         const Tick next = checked_time(reached + price(arc));
         if (next >= table[arc.to]) continue;

@@ -135,10 +135,9 @@ inline void IntervalSearch::expand(int32_t index) {
   const Arcs arcs = trip_->graph->out(from.vertex);
   effort_ += arcs.size();
   // The move that is opened last is tried first, so they begin anywhere.
-  const Arc* next = arcs.begin() + ((mix(seed_ + from.vertex) >> 32) * arcs.size() >> 32);
-  for (size_t count = arcs.size(); count--;
-       next = next + 1 == arcs.end() ? arcs.begin() : next + 1) {
-    const Arc arc = *next;
+  size_t next = (mix(seed_ + from.vertex) >> 32) * arcs.size() >> 32;
+  for (size_t count = arcs.size(); count--; next = next + 1 == arcs.size() ? 0 : next + 1) {
+    const Arc arc = arcs[next];
     const Tick distance = distances[arc.to], tick = from.tick + arc.ticks;
     if (distance + arc.ticks > ticks_to_spare) continue;
     const Move move{index, arc, from.tick, false};

@@ -113,7 +113,7 @@ void Neighborhoods::take_passers(int member) {
   const Tick step = trips_.step_ticks;
   for (size_t steps = 0; steps < kStepsForEachPasser * size_ && group_.size() < size_; ++steps) {
     if (const Arcs arcs = trips_[member].graph->out(v); arcs.size())
-      v = arcs.begin()[random_.below(arcs.size())].to;
+      v = arcs[random_.below(arcs.size())].to;
     const Tick when = std::max(0, tick + (random_.below(5) - 2) * step);
     take_blockers(member, {v, v, when, when + step - 1});
   }

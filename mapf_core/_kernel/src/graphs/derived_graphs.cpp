@@ -22,6 +22,30 @@ ArcTable ArcTable::patched(Changes changes) const {
   return rows;
 }
 
+ArcTable ArcTable::retimed(const std::vector<Tick>& table) const {
+  require(ticks_.empty(), "a graph is retimed only once");
+  ArcTable rows = *this;
+  rows.ticks_ = table;
+  if (!patch_) return rows;
+  auto patch = std::make_shared<Patch>(*patch_);
+  for (Arc& arc : patch->arcs) arc.ticks = table[arc.ticks];
+  rows.patch_ = std::move(patch);
+  return rows;
+}
+
+ArcTable ArcTable::extended(Vertex size) const {
+  std::vector<uint32_t> starts(starts_.begin(), starts_.end());
+  if (starts.size() == size_t(size) + 1) return *this;
+  starts.resize(size + 1, starts_.end()[-1]);
+  ArcTable rows = *this;
+  rows.starts_ = std::move(starts);
+  if (!patch_) return rows;
+  auto patch = std::make_shared<Patch>(*patch_);
+  patch->words.resize(size / 32 + 1);
+  rows.patch_ = std::move(patch);
+  return rows;
+}
+
 Graph Graph::with_edges(const Graph& roads, const std::vector<Vertex>& numbers,
                         const std::vector<Vertex>& avoid,
                         const std::vector<Vertex>& no_wait) const {
@@ -29,19 +53,19 @@ Graph Graph::with_edges(const Graph& roads, const std::vector<Vertex>& numbers,
           "every vertex needs a number");
   Graph graph = *this;
   if (!roads.wait) graph.wait = 0;
-  if (numbers.empty() && roads.size() == size()) {
-    graph.out_ = roads.out_, graph.in_ = roads.in_, graph.undirected = roads.undirected;
+  if (numbers.empty()) {
+    graph.out_ = roads.out_.extended(size()), graph.undirected = roads.undirected;
+    graph.in_ = roads.undirected ? graph.out_ : roads.in_.extended(size());
     graph.shortest = roads.shortest, graph.longest = roads.longest;
     graph.unit = graph.longest == 1 && graph.wait == 1;
   } else {
-    const auto number = [&](Vertex v) { return numbers.empty() ? v : checked(numbers[v]); };
     std::vector<Vertex> theirs(size(), kNone);
-    for (Vertex v = 0; v < roads.size(); ++v) theirs[number(v)] = v;
+    for (Vertex v = 0; v < roads.size(); ++v) theirs[checked(numbers[v])] = v;
     std::vector<uint32_t> starts{0};
     std::vector<Arc> arcs;
     for (Vertex v : theirs) {
       for (Arc arc : v == kNone ? Arcs{} : roads.out(v))
-        arcs.push_back({number(arc.to), arc.ticks});
+        arcs.push_back({numbers[arc.to], arc.ticks});
       starts.push_back(uint32_t(arcs.size()));
     }
     graph.set_rows(std::move(starts), std::move(arcs));
@@ -87,17 +111,20 @@ Graph Graph::edited(const std::vector<Vertex>& avoid,
 }
 
 Graph Graph::retimed(const std::vector<Tick>& table) const {
-  std::vector<uint32_t> starts{0};
-  std::vector<Arc> arcs;
-  for (Vertex v = 0; v < size(); ++v) starts.push_back(starts.back() + uint32_t(out(v).size()));
-  arcs.reserve(starts.back());
+  std::vector<char> used(table.size());
   for (Vertex v = 0; v < size(); ++v)
     for (Arc arc : out(v)) {
       require(size_t(arc.ticks) < table.size(), "the table lacks a duration");
-      arcs.push_back({arc.to, table[arc.ticks]});
+      used[arc.ticks] = true;
     }
   Graph graph = *this;
-  graph.set_rows(std::move(starts), std::move(arcs));
+  graph.shortest = kLongestAction, graph.longest = 1, graph.unit = wait == 1;
+  for (size_t ticks = 0; ticks < table.size(); ++ticks)
+    if (used[ticks]) graph.admit(table[ticks]);
+  graph.shortest = std::min(graph.shortest, graph.longest);
+  graph.out_ = out_.retimed(table);
+  graph.undirected = undirected || graph.is_symmetric();
+  graph.in_ = graph.undirected ? graph.out_ : in_.retimed(table);
   return graph;
 }
 

@@ -20,7 +20,7 @@ void breadth_first(const Graph& graph, const Targets& targets, Vertex last,
   for (size_t head = 0, tail = targets.size(); head < tail; ++head) {
     if (queue[head] == last) return;
     // A wavefront crosses the rows of a large map, where the processor cannot guess the next read.
-    if (head + 16 < tail) prefetch(graph.in(queue[head + 16]).first);
+    if (head + 16 < tail) prefetch(graph.in(queue[head + 16]).stored.first);
     const Tick next = table[queue[head]] + 1;
     for (Arc arc : graph.in(queue[head]))
       if (table[arc.to] == kForever) table[arc.to] = next, queue[tail++] = arc.to;

@@ -31,7 +31,7 @@ class Graph {
   Graph edited(const std::vector<Vertex>& avoid,
                const std::vector<std::pair<Vertex, Vertex>>& closed,
                const std::vector<std::tuple<Vertex, Vertex, Tick>>& added) const;
-  // With `table[ticks]` in place of each edge's ticks.
+  // With `table[ticks]` in place of each edge's ticks. It shares the edges.
   Graph retimed(const std::vector<Tick>& table) const;
   // With further vertices, each in a new place or in that of its first vertex, and without edges.
   Graph extended(const std::vector<Extra>& extras, bool in_their_places) const;
