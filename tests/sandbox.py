@@ -1,11 +1,14 @@
 """A throw-away environment that sees the installed packages, and installs only into itself."""
 
+import gc
 import importlib.util
 import os
 import site
 import subprocess
+import sys
 import sysconfig
-import venv
+
+import pytest
 
 # Where the build backend is missing, pip fetches it as it would for a user.
 OFFLINE = "--no-index --no-build-isolation" if importlib.util.find_spec("flit_core") else ""
@@ -18,9 +21,14 @@ COMMANDS = {
 
 class Sandbox:
     def __init__(self, folder):
+        if sys.platform == "win32" or os.environ.get("MAPF_EMULATED"):
+            pytest.skip("the sandbox needs a POSIX shell, and a Python that is not emulated")
+        import venv
+
         venv.create(folder, symlinks=True)
         packages = sysconfig.get_path("purelib", "venv", {"base": str(folder)})
         with open(os.path.join(packages, "outer.pth"), "w") as file:
+            file.write(f"import gc; gc.set_threshold({gc.get_threshold()[0]})\n")
             file.writelines(
                 f"import site; site.addsitedir({d!r})\n" for d in site.getsitepackages()
             )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Iterable
+from inspect import isroutine
 from types import ModuleType
 from typing import NamedTuple, TypeAlias, TypeGuard, TypeVar, cast
 
@@ -32,6 +33,14 @@ class Fault(NamedTuple):
     cause: str
 
 
+class _Manager(pluggy.PluginManager):
+    def parse_hookimpl_opts(self, plugin: object, name: str) -> pluggy.HookimplOpts | None:
+        # pluggy takes long over each name, and few of a module's are functions.
+        if isinstance(plugin, ModuleType) and not isroutine(vars(plugin).get(name)):
+            return None
+        return super().parse_hookimpl_opts(plugin, name)
+
+
 class Registry:
     """The components of the installed plugins, and of any `extra` ones, which `register` takes.
 
@@ -57,7 +66,7 @@ class Registry:
 
     @functools.cached_property
     def _manager(self) -> pluggy.PluginManager:
-        manager = pluggy.PluginManager(_hooks.PROJECT)
+        manager = _Manager(_hooks.PROJECT)
         manager.add_hookspecs(_hooks)
         return manager
 

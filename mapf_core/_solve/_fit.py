@@ -27,12 +27,15 @@ from ._solver import Solver, compose
 C = TypeVar("C", bound=Component)
 
 
-def fit(solver: Solver, instance: Instance, objective: Objective) -> Parts:
-    """Leave out the optional parts that do not fit, and refuse any other misfit by name."""
+def fit(solver: Solver, instance: Instance, objective: Objective, *, advise: bool = True) -> Parts:
+    """Leave out the optional parts that do not fit, and refuse any other misfit by name.
+
+    With `advise`, the refusal lists the presets that fit, which takes longer than a small solve.
+    """
     try:
         parts = _fit(solver, instance, objective)
     except Misfit as misfit:
-        fitting = _presets_that_fit(solver, instance, objective)
+        fitting = _presets_that_fit(solver, instance, objective) if advise else ()
         raise InputError(misfit.explain(solver, fitting)) from None
     return _completed(solver, instance, parts)
 

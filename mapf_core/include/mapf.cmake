@@ -47,6 +47,10 @@ function(mapf_add_native package)
   # Modules share nothing of nanobind's, since each may have its own version and C++ runtime. The
   # stable ABI is used only if the project's `wheel.py-api` asks for it.
   nanobind_add_module(${target} NOMINSIZE NOSTRIP STABLE_ABI NB_DOMAIN ${target} ${ARGN})
+  # nanobind's own library, whatever its name, takes half as long as one unit.
+  get_target_property(nanobind ${target} LINK_LIBRARIES)
+  list(FILTER nanobind INCLUDE REGEX "^nanobind")
+  set_target_properties(${nanobind} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_link_libraries(${target} PRIVATE mapf_kernel)
   set_target_properties(${target} PROPERTIES
                         OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/${target}")

@@ -43,7 +43,7 @@ class Case:
         self.instance, self.solver, self.seed = instance, solver, seed
         self.rng = random.Random(seed)
         try:
-            self.parts = fit(solver, instance, solver.objective)
+            self.parts = fit(solver, instance, solver.objective, advise=False)
         except InputError as error:
             raise Unfit(str(error)) from None
 

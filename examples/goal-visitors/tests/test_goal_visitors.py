@@ -18,7 +18,8 @@ def test_it_is_counted_in_a_run_that_it_makes_cheaper():
     crowd = Instance(["." * 12] * 12, trips)
     bare = {"extends": "lns", "neighborhoods": []}
     first = solve(crowd, bare)
-    improved = solve(crowd, compose(bare, add=[GoalVisitors]), time_limit=1)
+    # The gap ends the run, so that a slow machine changes nothing.
+    improved = solve(crowd, compose(bare, add=[GoalVisitors]), time_limit=60, gap=0.95 * first.gap)
     counts = improved.stats["neighborhoods"]["goal-visitors"]
     assert counts["calls"] > counts["hits"] > 0
     assert improved.sum_of_costs < first.sum_of_costs

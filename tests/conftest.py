@@ -1,0 +1,4 @@
+import gc
+
+# At the usual threshold, a sixth of the time goes into walking the answers that are remembered.
+gc.set_threshold(100_000)
