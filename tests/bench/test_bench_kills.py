@@ -1,7 +1,6 @@
 """Real processes are killed in the middle of a suite."""
 
 import json
-import signal
 import subprocess
 import sys
 
@@ -16,6 +15,7 @@ from bench_support import (
     write_gated_suite,
     write_suite,
 )
+from systems import HEEDS_CTRL_C, press_ctrl_c
 
 from mapf_core import InputError, PluginError, bench
 
@@ -53,8 +53,8 @@ def test_the_runner_is_killed_and_resumes(tmp_path, start, gate, undisturbed):
     suite, database = write_gated_suite(tmp_path, gate), tmp_path / "db"
     runner = start(*MAPF, "bench", suite, "-o", database, "-j", 1)
     stuck = process_at(gate)
-    runner.send_signal(signal.SIGKILL)
-    assert runner.wait() == -signal.SIGKILL
+    runner.kill()
+    assert runner.wait() != 0
     wait_for(lambda: is_dead(stuck))
     (before,) = stored_rows(database)
 
@@ -65,11 +65,9 @@ def test_the_runner_is_killed_and_resumes(tmp_path, start, gate, undisturbed):
 
 def test_ctrl_c_ends_the_runs_under_way(tmp_path, start, gate):
     suite, database = write_gated_suite(tmp_path, gate), tmp_path / "db"
-    # A shell that runs the tests in the background would have Ctrl-C ignored.
-    heed = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
-    runner = start(*MAPF, "bench", suite, "-o", database, "-j", 1, **heed)
+    runner = start(*MAPF, "bench", suite, "-o", database, "-j", 1, **HEEDS_CTRL_C)
     stuck = process_at(gate)
-    runner.send_signal(signal.SIGINT)
+    press_ctrl_c(runner)
     assert runner.wait(60) == 130
     assert is_dead(stuck) and len(stored_rows(database)) == 1
 

@@ -3,12 +3,13 @@ import platform
 
 import pytest
 from bench_support import INSTANCE, stored_rows, write_suite
+from systems import WINDOWS
 
 from mapf_core import bench, compose, load, solve
 from mapf_core._cli import run
 
 TROUBLE = """
-import ctypes, os, time
+import faulthandler, os, time
 import attrs
 from mapf_core.plugin import Outcome, Search
 
@@ -21,13 +22,13 @@ class Trouble(Search):
         os.write(1, b"chatter\\n" * 20_000)
         yield
         if self.how == "segfault":
-            ctypes.string_at(0)
+            faulthandler._sigsegv()
         if self.how == "exit":
             os._exit(7)
         if self.how == "raise":
             raise RuntimeError("out of ideas")
         if self.how == "hang":
-            ctypes.PyDLL(None).sleep(100)
+            sum(range(10**11))  # in C, where no other thread runs
         if self.how == "hog":
             hoard = b"x" * 200_000_000
             time.sleep(100)
@@ -74,9 +75,8 @@ def test_each_kind_of_broken_plugin_costs_one_row(tmp_path):
         "hog": ("killed", "memory"),
         "cbs": ("solved", None),
     }
-    assert (
-        "signal 11" in rows["segfault"]["message"] and "trouble.py" in rows["segfault"]["message"]
-    )
+    assert ("code 3" if WINDOWS else "signal 11") in rows["segfault"]["message"]
+    assert "trouble.py" in rows["segfault"]["message"]
     assert "code 7" in rows["exit"]["message"] and len(rows["exit"]["message"]) < 2000
     assert "'trouble' raised RuntimeError: out of ideas" in rows["raise"]["message"]
 

@@ -8,6 +8,7 @@ import sys
 
 import pytest
 from support import CASES
+from systems import not_on_windows
 
 from mapf_core import InputError, load, save, solve
 from mapf_core._cli import run
@@ -39,18 +40,24 @@ def test_a_closed_pipe_loses_neither_the_file_nor_the_verdict(arguments, code):
     assert os.path.getsize(arguments[-1])
 
 
+@not_on_windows("cannot close a stream between fork and exec")
 @pytest.mark.parametrize("stream", [1, 2])
 def test_a_stream_may_be_closed_from_the_start(stream):
     done = subprocess.run([*MAPF, "solve", SWAP, "--json"], preexec_fn=lambda: os.close(stream))
     assert done.returncode == 3
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 def test_a_full_disk_is_an_error():
     with open("/dev/full", "w") as full:
         done = subprocess.run([*MAPF, "solve", TEE], stdout=full, stderr=subprocess.PIPE, text=True)
     assert done.returncode == 2
     assert done.stderr.startswith("error: cannot write to standard output")
+
+
+def test_a_file_can_go_to_standard_output():
+    done = subprocess.run([*MAPF, "convert", TEE, "-o", "/dev/stdout"], capture_output=True)
+    assert done.returncode == 0 and b'"agents"' in done.stdout
 
 
 def test_names_that_the_terminal_cannot_spell_are_escaped(tmp_path):

@@ -7,10 +7,12 @@ import functools
 import inspect
 import pkgutil
 import re
+import tomllib
 from pathlib import Path
 
 import click
 import pytest
+from support import ROOT
 
 import mapf_core
 from mapf_core._cli import mapf
@@ -65,3 +67,8 @@ def test_every_line_of_a_released_surface_holds(surface):
 )
 def test_a_missing_item_is_noticed(line):
     assert not holds(line)
+
+
+def test_the_version_counts_the_releases():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    assert project["version"].startswith(f"0.{len(SURFACES) + 1}."), "raise the version"

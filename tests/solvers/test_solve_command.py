@@ -1,11 +1,11 @@
 import json
 import os
-import signal
 import subprocess
 import sys
 
 import pytest
 from support import CASES, load_case
+from systems import HEEDS_CTRL_C, not_on_windows, press_ctrl_c
 
 from mapf_core import Instance, solve
 from mapf_core._cli import run
@@ -13,6 +13,17 @@ from mapf_plugins.domains import Grid
 
 SWAP, TEE = (str(CASES / "paper" / f"{name}.json") for name in ("swap-2", "t-3-agents"))
 SOLVE = [sys.executable, "-m", "mapf_core", "solve"]
+HERALD = """
+import sys
+from mapf_core._cli import main
+from mapf_core._kernel import JointSearch
+advance = JointSearch.advance
+def announced(search, work):
+    print("searching", file=sys.stderr)
+    return advance(search, 2**31)
+JointSearch.advance = announced
+main()
+"""
 NO_OTHER_PROOF = [
     "--without=pebble-motion",
     "--set=portfolio.planners=[]",
@@ -82,20 +93,27 @@ def test_the_memory_limit_keeps_the_bound(solver):
     assert result["lower_bound"] >= 2
 
 
+def test_ctrl_c_reaches_a_search_in_the_kernel():
+    command = [sys.executable, "-c", HERALD, "solve", SWAP, "--solver", "ma-astar", "--json"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, **pipes, **HEEDS_CTRL_C) as process:
+        assert process.stderr.readline().startswith(b"searching")
+        press_ctrl_c(process)
+        result = json.load(process.stdout)
+    assert (process.returncode, result["status"], result["limit"]) == (130, "limit", "interrupt")
+
+
+@not_on_windows("has no pseudo-terminals")
 @pytest.mark.parametrize("solver", ["cbs", "ma-astar"])
 def test_ctrl_c_after_the_live_line_keeps_the_bound(solver):
     screen, terminal = os.openpty()
     command = [*SOLVE, SWAP, "--solver", solver, "--json"]
     with subprocess.Popen(
-        command,
-        stdout=subprocess.PIPE,
-        stderr=terminal,
-        # A shell starts its background jobs with Ctrl-C ignored.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        command, stdout=subprocess.PIPE, stderr=terminal, **HEEDS_CTRL_C
     ) as process:
         os.close(terminal)
         assert b"nodes, lower bound" in os.read(screen, 1000)
-        process.send_signal(signal.SIGINT)
+        press_ctrl_c(process)
         result = json.load(process.stdout)
     os.close(screen)
     assert (process.returncode, result["status"], result["limit"]) == (130, "limit", "interrupt")

@@ -1,4 +1,4 @@
-"""A pytest plugin for `make sanitize` and `make sanitize-threads`, under which all is slower."""
+"""A pytest plugin for the sanitizers and the emulators, under which all is slower."""
 
 import pytest
 
