@@ -1,0 +1,6 @@
+# The toolchain of the cross-built wheels. dist.py puts the programs into CROSS_DIR.
+list(APPEND CMAKE_TRY_COMPILE_PLATFORM_VARIABLES CROSS_DIR)
+list(PREPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}")
+set(CMAKE_CXX_COMPILER "${CROSS_DIR}/c++")
+set(CMAKE_AR "${CROSS_DIR}/ar" CACHE FILEPATH "")
+set(CMAKE_RANLIB "${CROSS_DIR}/ranlib" CACHE FILEPATH "")
