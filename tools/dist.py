@@ -15,7 +15,7 @@ from pathlib import Path
 from wheels import BUILD, DIST, PLATFORMS, PYTHONS, ROOT, Wheel, run
 
 CROSS = Path(__file__).resolve().parent / "cross"
-FRONT_END = (sys.executable, "-m", "build", "-q", "--no-isolation", "-o", DIST, ROOT)
+FRONT_END = (sys.executable, "-m", "build", "--no-isolation", "-o", DIST, ROOT)
 
 
 def build_wheel(wheel: Wheel) -> None:

@@ -66,8 +66,8 @@ def write_atomically(file: File, content: str | bytes) -> None:
     name = file_name(file)
     try:
         data = content.encode() if isinstance(content, str) else content
-        if sys.platform == "win32" and name in STANDARD_STREAMS:
-            with open(STANDARD_STREAMS[name], "wb", closefd=False) as stream:
+        if sys.platform == "win32" and (number := STANDARD_STREAMS.get(name.replace("\\", "/"))):
+            with open(number, "wb", closefd=False) as stream:
                 stream.write(data)
         elif name.startswith(_STREAMS) or (os.path.exists(name) and not os.path.isfile(name)):
             # A pipe, a device or redirected output is written to, never replaced.

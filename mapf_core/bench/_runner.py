@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from .._io._files import File
-from .._model._errors import InputError, MapfError
+from .._model._errors import MapfError
 from ._agenda import Agenda, Run
 from ._database import FAULTS, Database
 from ._pools import DaskPool, LocalPool, Pool
@@ -57,8 +57,6 @@ def run(
     `scheduler`. `plugins` names modules or .py files. `scenarios` caps those of each map, the
     limits override the suite's, and `retry` repeats the runs in which something broke.
     """
-    if os.name != "posix":
-        raise InputError("benchmarks run on Linux and macOS only")
     jobs = positive("jobs", jobs, whole=True)
     names = [plugins] if isinstance(plugins, str | os.PathLike) else plugins
     limits = {"time_limit": time_limit, "memory_limit": memory_limit}

@@ -13,6 +13,14 @@ from mapf_plugins.domains import Grid
 
 SWAP, TEE = (str(CASES / "paper" / f"{name}.json") for name in ("swap-2", "t-3-agents"))
 SOLVE = [sys.executable, "-m", "mapf_core", "solve"]
+# What Python itself takes differs from system to system.
+WITH_LITTLE_MEMORY = """
+import sys, mapf_core
+from mapf_core._cli import main
+mapf_core.Registry()
+sys.argv += ["--memory-limit", str(mapf_core._kernel.resident_megabytes() + 15)]
+main()
+"""
 HERALD = """
 import sys
 from mapf_core._cli import main
@@ -86,8 +94,17 @@ def test_progress_is_reported():
 
 @pytest.mark.parametrize("solver", ["cbs", "ma-astar"])
 def test_the_memory_limit_keeps_the_bound(solver):
-    flags = ["--solver", solver, "--memory-limit", "45", "--json"]
-    done = subprocess.run([*SOLVE, SWAP, *flags], capture_output=True)
+    command = [
+        sys.executable,
+        "-c",
+        WITH_LITTLE_MEMORY,
+        "solve",
+        SWAP,
+        "--solver",
+        solver,
+        "--json",
+    ]
+    done = subprocess.run(command, capture_output=True)
     result = json.loads(done.stdout)
     assert (done.returncode, result["limit"]) == (4, "memory")
     assert result["lower_bound"] >= 2
