@@ -51,6 +51,10 @@ function(mapf_add_native package)
   get_target_property(nanobind ${target} LINK_LIBRARIES)
   list(FILTER nanobind INCLUDE REGEX "^nanobind")
   set_target_properties(${nanobind} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  if(nanobind MATCHES "abi3" AND NOT MSVC)
+    # It counts on Python.h for this header, which the stable ABI leaves out.
+    target_compile_options(${nanobind} PUBLIC "SHELL:-include stdio.h")
+  endif()
   target_link_libraries(${target} PRIVATE mapf_kernel)
   set_target_properties(${target} PROPERTIES
                         OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/${target}")
