@@ -8,6 +8,7 @@ import networkx
 import pytest
 from format_samples import HALL, SAMPLES, sample
 from support import CASES
+from systems import not_on_windows
 
 from mapf_core import Agent, InputError, Instance, Result, load, load_plan, save, validate
 from mapf_core._cli import run
@@ -205,6 +206,7 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     assert (os.listdir(tmp_path), read_text(tmp_path / "out")) == (["out"], "old")
 
 
+@not_on_windows("has no such permissions, and links need a privilege")
 def test_a_write_keeps_links_and_permissions(tmp_path):
     (tmp_path / "real").touch(0o600)
     (tmp_path / "link").symlink_to("real")

@@ -124,7 +124,7 @@ def test_a_failure_is_shrunk_and_can_be_replayed(tmp_path, monkeypatch, capsys):
     (tmp_path / "failure.json").write_text(shown[1])
     (tmp_path / "failure.toml").write_text(shown[2])
     assert load("failure.json").agents == error.instance.agents
-    assert run(shlex.split(shown[3])) == 5
+    assert run(shlex.split(shown[3].replace("\\", "/"))) == 5
     assert "invalid plan" in capsys.readouterr().err
 
 
