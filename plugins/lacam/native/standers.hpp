@@ -1,19 +1,10 @@
 // Bodies that stand on vertices, and which of them a move would touch.
 #pragma once
 
+#include "mapf/collisions/offsets.hpp"
 #include "squares.hpp"
 
 namespace mapf {
-
-// As `Holds::each`, for fleets with and without options.
-template <class Visit>
-void each_place(const Fleet& fleet, int body, const Action& action, Visit visit) {
-  if (fleet.has_options) return fleet.trip(body).holds->each(action, visit);
-  if (fleet.discs) return;
-  const Place place = fleet.graph().place(action.target);
-  const bool is_there = place == fleet.graph().place(action.source);
-  visit(place, is_there ? std::min(action.start + 1, action.end) : action.end);
-}
 
 inline Place place_count(const Fleet& fleet) {
   return fleet.has_options ? fleet.places() : fleet.graph().size();

@@ -43,15 +43,6 @@ Move stay_after(const Move& move) { return {move.agent, move.target, move.target
 
 }  // namespace
 
-// Calls `visit(place, since)`, in ticks from the departure, for all but the holds on its source.
-template <class Visit>
-void Encounters::each_hold(const Move& move, Visit visit) const {
-  if (move.target == kAway) return;
-  const Action action = move.source == kAway ? Action{move.target, move.target, 1, 1}
-                                             : Action{move.source, move.target, 0, move.ticks};
-  fleet_.trip(move.agent).holds->each(action, visit);
-}
-
 // With options, all that points can do apart from holding one place is to meet head on.
 std::optional<Span> Encounters::bodies_range(const Move& a, const Move& b) const {
   if (a.source != kAway && b.source != kAway) {
@@ -69,19 +60,7 @@ std::optional<Span> Encounters::bodies_range(const Move& a, const Move& b) const
 
 std::array<std::optional<Span>, 2> Encounters::ranges(const Move& a, const Move& b) const {
   if (a.target == kAway || b.target == kAway) return {};
-  // Every hold lasts to the end of its action, so the ranges of all places overlap.
-  std::optional<Span> held;
-  if (fleet_.has_options)
-    each_hold(a, [&](Place place, Tick a_since) {
-      each_hold(b, [&](Place other, Tick b_since) {
-        if (place != other) return;
-        const Tick margin = fleet_.margin(place);
-        const Span range{b_since - a.ticks - margin, b.ticks - a_since + margin};
-        held = held ? Span{std::min(held->first, range.first), std::max(held->second, range.second)}
-                    : range;
-      });
-    });
-  return {bodies_range(a, b), held};
+  return {bodies_range(a, b), fleet_.has_options ? held_offsets(fleet_, a, b) : std::nullopt};
 }
 
 Orders Encounters::find_orders(const Move& next, const Move& last) const {
@@ -121,10 +100,10 @@ Tick Encounters::after_holds(const Move& next, const Move& earlier) const {
       std::min(next.agent, earlier.agent) >= fleet_.size())
     return least;
   const Holds& theirs = *fleet_.trip(earlier.agent).holds;
-  each_hold(next, [&](Place place, Tick since) {
+  each_hold(fleet_, next, [&](Place place, Tick since) {
     if (place >= theirs.lasting) return;
     if (theirs.has(earlier.source, place)) least = std::max(least, 1 - since - earlier.ticks);
-    each_hold(earlier, [&](Place other, Tick) {
+    each_hold(fleet_, earlier, [&](Place other, Tick) {
       if (other == place && !theirs.has(earlier.target, place)) least = std::max(least, 1 - since);
     });
   });
@@ -162,7 +141,7 @@ Tick Encounters::approach(const Move& move, int agent, Vertex v) {
   if (!fleet_.discs || v == kAway || move.source == kAway) return 0;
   // A place may be held from afar.
   bool holds = false;
-  if (fleet_.has_options) each_hold(move, [&](Place, Tick) { holds = true; });
+  if (fleet_.has_options) each_hold(fleet_, move, [&](Place, Tick) { holds = true; });
   if (holds) return 0;
   const double gap = distance_to_segment(graph.position(v), graph.position(move.source),
                                          graph.position(move.target)) -

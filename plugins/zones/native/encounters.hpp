@@ -56,8 +56,6 @@ class Encounters {
   // As `colliding_offsets`: for the bodies themselves, and for the places that they hold.
   std::array<std::optional<Span>, 2> ranges(const Move& a, const Move& b) const;
   std::optional<Span> bodies_range(const Move& a, const Move& b) const;
-  template <class Visit>
-  void each_hold(const Move& move, Visit visit) const;
   Orders find_orders(const Move& next, const Move& last) const;
   // The agent needs at least so many ticks to get from `v` to where it can touch the move.
   Tick approach(const Move& move, int agent, Vertex v);

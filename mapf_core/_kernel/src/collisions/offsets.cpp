@@ -44,4 +44,20 @@ std::optional<Span> colliding_offsets(const Fleet& fleet, const UntimedAction& a
   return a.moves() ? Span{-graze, -graze - 1} : Span{graze + 1, graze};
 }
 
+std::optional<Span> held_offsets(const Fleet& fleet, const UntimedAction& a,
+                                 const UntimedAction& b) {
+  // Every hold lasts to the end of its action, so the ranges of all places overlap.
+  std::optional<Span> held;
+  each_hold(fleet, a, [&](Place place, Tick a_since) {
+    each_hold(fleet, b, [&](Place other, Tick b_since) {
+      if (place != other) return;
+      const Span range{b_since - a.ticks - fleet.margin(place),
+                       b.ticks - a_since + fleet.margin(place)};
+      held = held ? Span{std::min(held->first, range.first), std::max(held->second, range.second)}
+                  : range;
+    });
+  });
+  return held;
+}
+
 }  // namespace mapf

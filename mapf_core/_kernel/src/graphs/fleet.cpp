@@ -25,6 +25,8 @@ Fleet::Fleet(std::vector<Agent> agents, Budget& budget, const Setting& setting)
     agents_.push_back(obstacle);
     obstacles_.push_back(path(bodies() - 1, states));
   }
+  for (int body = 0; has_options && body < bodies(); ++body)
+    has_wide_holds |= robust > 0 || trip(body).holds->is_wide;
 }
 
 Fleet::Fleet(const Fleet& other, Budget& budget)
@@ -34,6 +36,7 @@ Fleet::Fleet(const Fleet& other, Budget& budget)
       discs(other.discs),
       unit(other.unit),
       has_options(other.has_options),
+      has_wide_holds(other.has_wide_holds),
       agents_(other.agents_),
       size_(other.size_),
       obstacles_(other.obstacles_),

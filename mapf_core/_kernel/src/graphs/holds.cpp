@@ -4,7 +4,10 @@ namespace mapf {
 
 Holds::Holds(const Graph& map, Vertex solid, Place places, std::vector<std::pair<Vertex, Place>> at,
              const std::vector<std::tuple<Vertex, Vertex, Place>>& between, Place lasting)
-    : vertices(map.size()), places(places), lasting(lasting) {
+    : vertices(map.size()),
+      places(places),
+      lasting(lasting),
+      is_wide(!at.empty() || !between.empty()) {
   const auto checked = [&](Place place) {
     require(place >= 0 && place < places, "no place has that number");
     return place;

@@ -20,4 +20,29 @@ struct UntimedAction {
 std::optional<Span> colliding_offsets(const Fleet& fleet, const UntimedAction& a,
                                       const UntimedAction& b);
 
+// As `Holds::each`, for fleets with and without options.
+template <class Visit>
+void each_place(const Fleet& fleet, int body, const Action& action, Visit visit) {
+  if (fleet.has_options) return fleet.trip(body).holds->each(action, visit);
+  if (fleet.discs) return;
+  const Place place = fleet.graph().place(action.target);
+  const bool is_there = place == fleet.graph().place(action.source);
+  visit(place, is_there ? std::min(action.start + 1, action.end) : action.end);
+}
+
+// The same in ticks from the action's time. An entry, from kAway, holds its target as it ends.
+template <class Visit>
+void each_hold(const Fleet& fleet, const UntimedAction& action, Visit visit) {
+  const auto [body, source, target, ticks] = action;
+  if (target == kAway) return;
+  if (source == kAway)
+    each_place(fleet, body, {target, target, ticks, ticks}, visit);
+  else
+    each_place(fleet, body, {source, target, 0, ticks}, visit);
+}
+
+// As `colliding_offsets`, for the places that the two hold within `robust` of each other.
+std::optional<Span> held_offsets(const Fleet& fleet, const UntimedAction& a,
+                                 const UntimedAction& b);
+
 }  // namespace mapf

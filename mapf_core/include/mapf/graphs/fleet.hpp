@@ -113,6 +113,8 @@ class Fleet {
   const uint64_t id;
   const Tick robust;  // the longest `margin`
   bool discs = false, unit = true, has_options = false;
+  // Whether bodies that keep apart may still collide, under `robust` or by the places they hold.
+  bool has_wide_holds = false;
 
  private:
   void check(const Agent& agent) const;

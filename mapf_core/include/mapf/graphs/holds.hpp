@@ -58,6 +58,7 @@ class Holds {
   const Vertex vertices;
   const Place places;
   const Place lasting;  // `robust` binds in the places below this
+  const bool is_wide;   // it holds more than the graph's own places
 
  private:
   Lists<Place> at_;
