@@ -14,7 +14,7 @@ Delays = dict[int, int]
 _WORK_OF_A_STEP = 20_000
 _MOST_BYTES = 300_000_000
 # Many cheap cores serve better than a few that are as strong as can be.
-_DELAYS_TO_RAISE = 5
+_TRIALS_OF_A_CORE = 20
 _WORK_OF_A_TRIAL = 1_500
 _DECISIONS_OF_A_TRIAL = 3
 
@@ -77,36 +77,31 @@ class Cores:
         raise NoPlanError(list(core))
 
     def strengthen(self, core: Delays, asked: Delays) -> Generator[None, None, Delays]:
-        """Raise some delays of the core that refuted `asked`.
+        """Raise the delays of the core that refuted `asked`, each time the one nearest to that.
 
-        As found, a core rules out little more than what was asked. The next hitting set would get
-        round it by the delays that are nearest to that.
+        As found, a core rules out little more than what was asked, and the next hitting set would
+        get round it by its nearest delay.
         """
+        self.in_time(core)
         total = sum(asked.values())
-        nearest = sorted(self.in_time(core), key=lambda agent: core[agent] - asked[agent])
-        for agent in nearest[:_DELAYS_TO_RAISE]:
-            if agent in core:
-                core = yield from self._raise(core, agent, total)
+        ceilings = {a: self._ceiling(a, core[a], asked[a], total) for a in core}
+        for _ in range(_TRIALS_OF_A_CORE):
+            gaps = {a: delay - asked[a] for a, delay in core.items() if delay < ceilings[a]}
+            if not gaps:
+                break
+            agent = min(gaps, key=gaps.__getitem__)
+            most = {each: min(delay - 1, self.slack[each]) for each, delay in core.items()}
+            most[agent] = min(
+                core[agent] + max(gaps[agent], core[agent] // 4, total // 64), ceilings[agent] - 1
+            )
+            answer = yield from self.ask(most, on_trial=True)
+            if answer.has_plan is False:
+                core = answer.delays
+            else:
+                ceilings[agent] = answer.delays.get(agent, 0)
         return core
 
-    def _raise(self, core: Delays, agent: int, total: int) -> Generator[None, None, Delays]:
-        """Gallop towards this agent's least delay if the others keep below theirs."""
-        step, possible = max(core[agent] // 2, total // 64), FOREVER
-        # A cheap hitting set is unlikely to delay one agent by more.
-        enough = min(max(2 * core[agent], total // 4), self.slack[agent], self.greatest_delay - 1)
-        while core.get(agent, FOREVER) < min(possible, enough + 1):
-            most = {each: min(delay - 1, self.slack[each]) for each, delay in core.items()}
-            if possible == FOREVER:
-                most[agent] = min(core[agent] + step, enough)
-            else:
-                # A plan's delay is often the least, which one trial shows. If not, it bisects.
-                most[agent] = (core[agent] + possible) // 2 if step < 0 else possible - 1
-                step = -1
-            answer = yield from self.ask(most, on_trial=True)
-            if answer.has_plan is None:
-                break
-            if answer.has_plan:
-                possible = answer.delays[agent]
-            else:
-                core, step = answer.delays, 2 * step + 1
-        return core
+    def _ceiling(self, agent: int, delay: int, asked: int, total: int) -> int:
+        """A cheap hitting set is unlikely to delay the agent by as much."""
+        enough = max(2 * delay, asked + total // 3)
+        return min(enough, self.slack[agent], self.greatest_delay - 1) + 1

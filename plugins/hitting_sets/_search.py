@@ -8,24 +8,15 @@ in different places add to the effort, where in a constraint tree they multiply 
 Optimal for the sum of costs and the makespan. Without a plan, only deadlines make it end.
 """
 
-from mapf_core.plugin import FOREVER, Outcome, Search, Steps, Task
+from mapf_core.plugin import EVERY_OPTION, FOREVER, Outcome, Search, Steps, Task
 
 
 class ImplicitHittingSets(Search):
     """Learns which agents cannot all be early, and delays the cheapest of them."""
 
     name = "hitting-sets"
-    needs = ("standard-rules", "one-tick-waits", "sum_of_costs|makespan")
-    supports = (
-        "speed",
-        "avoid",
-        "release",
-        "leaves",
-        "goals",
-        "via",
-        "deadline",
-        "moving_obstacles",
-    )
+    needs = ("standard-rules", "sum_of_costs|makespan")
+    supports = tuple(option for option in EVERY_OPTION if option != "fuel")
     optimal = True
     solved_at_limit = False
     references = (

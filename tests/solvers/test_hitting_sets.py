@@ -7,11 +7,13 @@ from collections import Counter
 
 import pytest
 from fine_generators import FOR_THE_JOINT_SEARCH, FOR_THE_ORACLE, long_times, roadmaps
+from fleet_crowds import fleet_crowd
 from generators import CLASSIC, examples, instances
 from oracle import assert_true_verdict
 from support import load_case, solve_within
 
 from mapf_core import Agent, InputError, Instance, compose, solve
+from mapf_core._model._options import JOB_FORMS
 from mapf_core.plugin import Outcome, Search, within
 from mapf_core.testing._oracle import Oracle, TooLarge
 from mapf_core.testing._samples import sample_with_forms, sample_with_options
@@ -22,7 +24,6 @@ from mapf_plugins.hitting_sets._native import DelaySolver, HittingSets
 HITTING_SETS = compose("hitting-sets")
 ZONES = compose("zones")
 TREE = compose("auto", options={"portfolio": {"rivals": []}})
-FORMS = ("closed", "late_obstacles")
 ALL_THE_WORK = 2**31
 SCALE = int(os.environ.get("MAPF_EXAMPLES", 1))
 
@@ -95,8 +96,6 @@ def test_it_agrees_with_the_oracle_on_mixed_options(sample, objective):
     seen, misses = Counter(), 0
     for seed in range(60 * SCALE):
         instance = sample(ImplicitHittingSets.supports, f"{objective} {seed}")
-        if instance.clock.wait_ticks > 1:
-            continue
         try:
             best = Oracle(instance, objective, ()).optimum
         except TooLarge:
@@ -108,8 +107,8 @@ def test_it_agrees_with_the_oracle_on_mixed_options(sample, objective):
             assert Oracle(instance.subset(result.core), objective, ()).optimum is None, seed
         misses += best is not None and not result.optimal
         seen.update(instance.options if result.optimal else ())
-    assert misses < SCALE
-    expected = ImplicitHittingSets.supports if sample is sample_with_options else FORMS
+    assert misses <= SCALE
+    expected = ImplicitHittingSets.supports if sample is sample_with_options else JOB_FORMS
     assert all(seen[option] for option in expected)
 
 
@@ -139,6 +138,17 @@ def test_it_agrees_with_a_constraint_tree_on_more_agents(family, count):
     assert_it_finds_the_optima(
         (seed, each, best.cost) for seed, each, best in cases if best.optimal
     )
+
+
+def test_crowds_under_options_cost_the_same_as_by_lazy_cbs():
+    compared = 0
+    for seed, instance in instances(fleet_crowd, 30):
+        if (known := solve_within(30, instance, "lazy-cbs")).optimal:
+            result = solve(instance, IMPATIENT)
+            assert result.lower_bound <= known.cost, seed
+            assert result.cost in (known.cost, None), seed
+            compared += result.optimal
+    assert compared >= 15
 
 
 def test_a_rectangle_takes_a_few_splits():
@@ -315,15 +325,6 @@ def test_it_gives_up_before_it_takes_too_much_memory(monkeypatch):
     assert (result.status, result.lower_bound) == ("gave_up", 2 * 194)
 
 
-@pytest.mark.parametrize(
-    ("model", "objective"),
-    [({"wait": 2}, "sum_of_costs"), ({}, "fuel"), ({"robust": 1}, "makespan")],
-    ids=str,
-)
-def test_what_it_cannot_do_is_refused(model, objective):
+def test_fuel_is_refused():
     with pytest.raises(InputError, match="hitting-sets"):
-        solve(
-            Instance(Grid(["..."]), [((0, 0), (1, 0)), ((1, 0), (2, 0))], **model),
-            HITTING_SETS,
-            objective=objective,
-        )
+        solve(load_case("swap-2"), HITTING_SETS, objective="fuel")

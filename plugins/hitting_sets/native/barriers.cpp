@@ -80,13 +80,11 @@ class Barriers::Sweep {
         const Tick on_time = routes.shortest - site.left - move.detour;
         for (int level = from + 1; level <= to; ++level)
           levels_[level].crossings[side].push_back({move.action, move.to, on_time, site});
-        for (int level = from; level <= to && Box::fits(fleet_); ++level)
-          for (Vertex v : {action(side, move.action).source, action(side, move.action).target})
-            boxes[side][level].add(fleet_.graph().position(v), fleet_[routes.agent].radius);
+        for (int level = from; level <= to; ++level)
+          boxes[side][level].add(fleet_, action(side, move.action));
       });
       fleet_.budget.spend(routes.sites.size() / 2);
     }
-    if (!Box::fits(fleet_)) return;
     const auto are_apart = [&](int level) { return !boxes[0][level].overlaps(boxes[1][level]); };
     while (first_ < last_ && are_apart(first_)) ++first_;
     while (last_ > first_ && are_apart(last_ - 1)) --last_;
@@ -133,6 +131,9 @@ class Barriers::Sweep {
     const UntimedAction &a = action(0, walkers[0].move), &b = action(1, walkers[1].move);
     const Action x{a.source, a.target, walkers[0].arrival - a.ticks, walkers[0].arrival};
     const Action y{b.source, b.target, walkers[1].arrival - b.ticks, walkers[1].arrival};
+    if (const auto held = fleet_.has_wide_holds ? held_offsets(fleet_, a, b) : std::nullopt;
+        held && held->first <= x.start - y.start && x.start - y.start <= held->second)
+      return held;
     if (x.start >= y.end || y.start >= x.end || fleet_.collision(a.agent, x, b.agent, y) < 0)
       return std::nullopt;
     fleet_.budget.spend(4);

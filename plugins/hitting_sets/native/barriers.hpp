@@ -9,9 +9,6 @@
 
 namespace mapf::delays {
 
-template <class T>
-using Pair = std::array<T, 2>;
-
 class Barriers {
  public:
   // The greatest delay up to `most` with which every move brings the agent nearer to its goal. Such

@@ -25,7 +25,8 @@ std::optional<Overlap> DelaySolver::overlap(const Agent& a, const Agent& b) {
   fleet_.budget.spend(1 + first.steps.size() / 512);
   if (!first.trace.may_meet(second.trace)) return std::nullopt;
   return overlaps_.get({a.routes.agent, first.number, b.routes.agent, second.number}, [&] {
-    return deepest_overlap(fleet_, a.routes, first.steps, b.routes, second.steps);
+    return deepest_overlap(fleet_, {a.routes, first.steps, first.trace},
+                           {b.routes, second.steps, second.trace});
   });
 }
 
@@ -49,12 +50,13 @@ int DelaySolver::new_split() {
 }
 
 int DelaySolver::add_split(int a, int b, Overlap overlap) {
-  // The agent that may be delayed more has more ways round, so it gets the wider set of bans.
-  if (overlap.second.left == kForever || (overlap.first.left != kForever && most_[a] > most_[b]))
-    std::swap(a, b), overlap = overlap.swapped();
   // The split should still serve when later questions allow more.
-  const Tick delay = 2 * most_[b] + fleet_[b].graph->shortest;
-  return add_variable({a, b}, split(agents_[a]->routes, agents_[b]->routes, overlap, delay));
+  const auto delay = [&](int agent) {
+    return Tick(
+        std::min<int64_t>(2 * int64_t(most_[agent]) + fleet_[agent].graph->shortest, kLastTick));
+  };
+  const Pair<const Routes*> routes{&agents_[a]->routes, &agents_[b]->routes};
+  return add_variable({a, b}, split(fleet_, routes, overlap, {delay(a), delay(b)}));
 }
 
 // Both agents' paths must break their sides.

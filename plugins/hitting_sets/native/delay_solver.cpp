@@ -11,7 +11,7 @@ DelaySolver::DelaySolver(Fleet& fleet)
       clauses_(fleet.size(), fleet.budget),
       search_(fleet.budget),
       agents_(fleet.size()) {
-  require(fleet.graph().wait == 1, "delays need waits of one tick");
+  require(!fleet.has_options || !fleet.trip(0).fuel, "delays count time, not fuel");
   ask({});
 }
 

@@ -150,7 +150,7 @@ bool HittingSets::round(const Node& node, int64_t bound) {
 
 // Cuts an agent's range at its mean in the relaxation, where both sides promise to gain the most.
 HittingSets::Branch HittingSets::choose(const Node& node) const {
-  const auto& [least, most] = node.ranges;
+  const std::vector<Tick>&least = node.ranges.least, &most = node.ranges.most;
   std::vector<double> means(least.begin(), least.end()), shifts(least.size());
   for (const auto [agent, delay, value] : node.relaxation.basis())
     means[agent] += value * std::max(delay - least[agent], 0);

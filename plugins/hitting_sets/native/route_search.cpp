@@ -5,6 +5,7 @@ namespace mapf::delays {
 void RouteSearch::load(const std::vector<const Bans*>& bans) {
   for (int action : banned_) heads_[action] = -1;
   banned_.clear(), links_.clear(), labels_.clear(), open_.clear();
+  if (routes_->wait > 1) phases_.clear();
   heads_.resize(std::max(heads_.size(), routes_->actions.size()), -1);
   reached_.resize(std::max(reached_.size(), routes_->sites.size()));
   hindered_.assign(bans.size(), false);
@@ -24,11 +25,7 @@ Tick RouteSearch::run(Routes& routes, const std::vector<const Bans*>& bans, Tick
   Tick earliest = routes.shortest, left = kForever;
   for (const Bans* each : bans)
     earliest = std::min(earliest, each->earliest), left = std::min(left, each->left);
-  first_site_ = routes.first_site(earliest - routes.longest_move);
-  for (int i = first_site_, end = routes.first_site(earliest + 1); i < end; ++i)
-    if (const Site& site = routes.sites[i]; site.earliest + site.left <= finish_)
-      for (Tick tick = site.earliest; tick <= finish_ - site.left;)
-        if (tick = reach({i, -1, -1, 0, tick}); i > 0 || !routes.enters) break;
+  start(routes.waits_freely ? earliest : routes.sites[0].earliest);
 
   Tick delay = most + 1;
   while (!open_.empty() && found_ < 0) {
@@ -38,8 +35,8 @@ Tick RouteSearch::run(Routes& routes, const std::vector<const Bans*>& bans, Tick
     const Label& label = labels_[index];
     const Site& site = routes.sites[label.site];
     // An earlier arrival has tried the departures up to the end of its own safe interval.
-    Tick& tried = reached_[label.site].expanded_until;
-    if (site.left < left || (site.left == 0 && (routes.leaves || label.until == kForever)))
+    Tick& tried = reached(label).expanded_until;
+    if (site.left < left || (site.left == 0 && (routes.leaves || label.may_rest)))
       found_ = index, delay = label.arrival + site.left - routes.shortest;
     else if (const Tick from = std::max(label.arrival, tried + 1); label.until > tried)
       tried = label.until, expand(index, from);
@@ -48,16 +45,40 @@ Tick RouteSearch::run(Routes& routes, const std::vector<const Bans*>& bans, Tick
   return delay;
 }
 
+// Opens the sites that shortest paths reach just before that tick.
+void RouteSearch::start(Tick earliest) {
+  first_site_ = routes_->first_site(earliest - routes_->longest_move);
+  for (int i = first_site_, end = routes_->first_site(earliest + 1); i < end; ++i) {
+    const Site& site = routes_->sites[i];
+    const Tick latest = finish_ - site.left;
+    if (i > 0 || !routes_->enters) {
+      if (site.earliest <= latest) reach({i, -1, -1, site.earliest, site.earliest});
+      continue;
+    }
+    // It may enter at any tick, so in any phase of the waits.
+    for (Tick first = site.earliest; first <= latest && first < site.earliest + routes_->wait;
+         ++first)
+      for (Tick tick = first; tick <= latest; budget_.spend(1))
+        tick = reach({i, -1, -1, tick, latest});
+  }
+}
+
 void RouteSearch::expand(int index, Tick from) {
   const Label label = labels_[index];
   const Site& site = routes_->sites[label.site];
+  from = after_waits(label.arrival, from);
   for (int i = site.first_move; i < site.end_move; ++i) {
     const Routes::Move& move = routes_->moves[i];
     const Tick latest = std::min(label.until, finish_ - site.left - move.detour);
     if (from > latest) break;
     if (move.to < first_site_) continue;
-    for (Tick tick = from; tick <= latest && (tick = next_departure(move.action, tick)) <= latest;)
-      tick = reach({move.to, index, move.action, tick, tick + move.ticks}) - move.ticks;
+    const bool can_wait = routes_->waits_freely || routes_->sites[move.to].can_wait;
+    for (Tick tick = from;
+         tick <= latest && (tick = next_departure(move.action, tick)) <= latest;) {
+      const Tick last = can_wait ? tick : last_departure(move.action, tick, latest);
+      tick =
+          reach({move.to, index, move.action, tick + move.ticks, last + move.ticks}) - move.ticks;
+    }
   }
 }
 
@@ -65,10 +86,18 @@ Tick RouteSearch::next_departure(int move, Tick tick) {
   for (int i = heads_[move]; i >= 0;) {
     const Link& link = links_[i];
     const bool is_banned = link.first <= tick && tick <= link.last;
-    if (is_banned) hindered_[link.owner] = true, tick = link.last + 1;
+    if (is_banned) hindered_[link.owner] = true, tick = after_waits(tick, link.last + 1);
     i = is_banned ? heads_[move] : link.next;
   }
   return tick;
+}
+
+// The end of the allowed departures that begin at `tick`.
+Tick RouteSearch::last_departure(int move, Tick tick, Tick latest) {
+  for (int i = heads_[move]; i >= 0; i = links_[i].next)
+    if (const Link& link = links_[i]; tick < link.first && link.first <= latest)
+      hindered_[link.owner] = true, latest = link.first - 1;
+  return latest;
 }
 
 // The ban that makes an agent leave soonest, and of those the one that lasts longest; or null.
@@ -86,39 +115,50 @@ const RouteSearch::Link* RouteSearch::end_of_stay(const Site& site, Tick arrival
   return found;
 }
 
-// Opens a label, and returns the next arrival that may be allowed to stay longer.
+RouteSearch::Reached& RouteSearch::reached(const Label& label) {
+  const Tick wait = routes_->wait;
+  return wait == 1 ? reached_[label.site] : phases_[pack(label.site, label.arrival % wait)];
+}
+
+// Opens a label, whose `until` is the last arrival by the same way. Returns the next arrival that
+// may be allowed to be there later.
 Tick RouteSearch::reach(Label label) {
   const Site& site = routes_->sites[label.site];
   const Link* ban = end_of_stay(site, label.arrival);
-  if (ban) hindered_[ban->owner] = true, label.until = ban->first - 1;
-  Reached& reached = reached_[label.site];
-  if (reached.run != run_) reached = {run_, -1, kForever, -1};
-  if (label.until >= label.arrival && label.until > reached.expanded_until &&
-      (label.arrival < reached.arrival || label.until > reached.until)) {
-    reached.arrival = label.arrival, reached.until = label.until;
+  if (ban) hindered_[ban->owner] = true;
+  const Tick last = site.can_wait ? kForever : label.until;
+  label.until = ban ? std::min(last, ban->first - 1) : last, label.may_rest = !ban;
+  Reached& old = reached(label);
+  if (old.run != run_) old = {run_, -1, kForever, -1};
+  const bool is_new =
+      label.until > old.expanded_until && (label.arrival < old.arrival || label.until > old.until);
+  if (label.until >= label.arrival && (is_new || (!site.can_wait && !site.left && !ban))) {
+    old.arrival = label.arrival, old.until = label.until;
     open_.emplace_back(pack(label.arrival + site.left, site.left), int(labels_.size()));
     std::push_heap(open_.begin(), open_.end(), std::greater<>());
     labels_.push_back(label);
   }
-  return ban ? ban->last + 1 : kForever;
+  return after_waits(label.arrival, (ban ? std::min(last, ban->last) : last) + 1);
 }
 
 std::vector<Step> RouteSearch::steps() const {
   const std::vector<Site>& sites = routes_->sites;
   std::vector<Step> steps;
-  const auto step_back = [&](const Site& site, Tick arrival, int move, Tick departure) {
+  // Where it cannot wait, it arrives as it must leave.
+  const auto step_back = [&](const Site& site, Tick arrival, int move) {
+    const Tick departure = steps.back().begins - routes_->actions[move].ticks;
     steps.push_back({move, departure, departure});
-    steps.push_back({site.stay, arrival, departure});
+    steps.push_back({site.stay, site.can_wait ? arrival : departure, departure});
   };
   const Label* label = &labels_[found_];
   steps.push_back({sites[label->site].stay, label->arrival, kForever});
   for (; label->parent >= 0; label = &labels_[label->parent]) {
     const Label& parent = labels_[label->parent];
-    step_back(sites[parent.site], parent.arrival, label->move, label->departure);
+    step_back(sites[parent.site], parent.arrival, label->move);
   }
   for (int i = label->site; sites[i].parent >= 0; i = sites[i].parent) {
     const Site& parent = sites[sites[i].parent];
-    step_back(parent, parent.earliest, sites[i].move_in, parent.earliest);
+    step_back(parent, parent.earliest, sites[i].move_in);
   }
   std::reverse(steps.begin(), steps.end());
   for (int i = labels_[found_].site; sites[i].left > 0;) {

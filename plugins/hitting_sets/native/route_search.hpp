@@ -1,6 +1,8 @@
 // A* over safe intervals within an agent's routes. It says which bans were in its way.
 #pragma once
 
+#include <unordered_map>
+
 #include "routes.hpp"
 
 namespace mapf::delays {
@@ -17,10 +19,12 @@ class RouteSearch {
   bool was_hindered_by(size_t index) const { return hindered_[index]; }
 
  private:
+  // The agent can be on the site at its arrival, and after each whole wait up to `until`. Where it
+  // cannot wait, it has then come later instead.
   struct Label {
     int site, parent, move;
-    Tick departure, arrival;
-    Tick until = kForever;  // the end of its safe interval
+    Tick arrival, until;
+    bool may_rest = false;  // no ban ends its stay
   };
   struct Reached {
     uint64_t run = 0;
@@ -32,8 +36,16 @@ class RouteSearch {
   };
 
   void load(const std::vector<const Bans*>& bans);
+  void start(Tick earliest);
   void expand(int label, Tick from);
+  // The first tick from `tick` on that is a whole number of waits after `base`.
+  Tick after_waits(Tick base, Tick tick) const {
+    const Tick wait = routes_->wait;
+    return wait == 1 || tick >= kForever ? tick : tick + (wait - (tick - base) % wait) % wait;
+  }
   Tick next_departure(int move, Tick tick);
+  Tick last_departure(int move, Tick tick, Tick latest);
+  Reached& reached(const Label& label);
   const Link* end_of_stay(const Site& site, Tick arrival) const;
   Tick reach(Label label);
 
@@ -45,7 +57,8 @@ class RouteSearch {
   std::vector<int> heads_;  // by action: its first link, or -1
   std::vector<Link> links_;
   std::vector<int> banned_;
-  std::vector<Reached> reached_;
+  std::vector<Reached> reached_;                  // by site
+  std::unordered_map<uint64_t, Reached> phases_;  // with longer waits: by site and tick of a wait
   std::vector<Label> labels_;
   std::vector<std::pair<uint64_t, int>> open_;
   std::vector<char> hindered_;

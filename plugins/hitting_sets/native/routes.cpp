@@ -24,6 +24,7 @@ Routes::Routes(Fleet& fleet, int agent)
     : agent(agent),
       shortest(least_cost(fleet, agent)),
       longest_move(fleet[agent].graph->longest),
+      wait(fleet.graph().wait),
       enters(fleet.has_options && fleet.trip(agent).release),
       leaves(fleet.has_options && fleet.trip(agent).leaves),
       fleet_(fleet),
@@ -82,7 +83,9 @@ void Routes::find_sites() {
     fleet_.budget.spend(1);
     if (site_of_[stay] != kNone) continue;
     const int index = site_of_[stay] = int(sites.size());
-    sites.push_back({tick, left, stay, 0, 0, parent, -1});
+    const bool can_wait = own.graph->can_wait(actions[stay].source);
+    sites.push_back({tick, left, stay, 0, 0, parent, -1, can_wait});
+    waits_freely &= can_wait && wait == 1;
     each_arc(sites.back(), [&](Arc arc, int next, Tick beyond) {
       if (site_of_[next] == kNone)
         open.emplace(sites[index].earliest + arc.ticks, next, beyond, index);
@@ -127,19 +130,21 @@ void Routes::find_obstacles() {
   }
 }
 
-void Routes::ban_collisions(const UntimedAction& other, Tick begins, Tick left, Tick delay,
-                            Bans& bans) const {
+// Calls `visit(action, ban)` for the actions that a path of at most that delay may be in during
+// those ticks. `ban(first, last)` adds a ban on the action, unless it would forbid nothing.
+template <class Visit>
+void Routes::each_action_during(Span ticks, Tick delay, Bans& bans, Visit visit) const {
   const size_t before = bans.items.size();
   size_t looked_at = 0;
   const auto consider = [&](int index, const Site& site) {
     ++looked_at;
-    const auto offsets = colliding_offsets(fleet_, actions[index], other);
-    if (!offsets) return;
-    const Ban ban{index, shifted(begins, offsets->first), shifted(left, offsets->second)};
-    if (ban.last >= site.earliest && (ban.first <= ban.last || !actions[index].moves()))
-      bans.add(ban, site);
+    visit(actions[index], [&](Tick first, Tick last) {
+      if (last >= site.earliest && (first <= last || !actions[index].moves()))
+        bans.add({index, first, last}, site);
+    });
   };
-  const Tick finish = shortest + std::min(delay, width_), until = shifted(left, other.ticks);
+  const auto [begins, until] = ticks;
+  const Tick finish = shortest + std::min(delay, width_);
   for (const Site& site : sites) {
     if (site.earliest > until) break;
     const Tick latest = finish - site.left;
@@ -152,6 +157,32 @@ void Routes::ban_collisions(const UntimedAction& other, Tick begins, Tick left, 
     }
   }
   fleet_.budget.spend(1 + sites.size() / 64 + looked_at / 4 + 4 * (bans.items.size() - before));
+}
+
+void Routes::ban_collisions(const UntimedAction& other, Tick begins, Tick left, Tick delay,
+                            Bans& bans) const {
+  const Span ticks{shifted(begins, -fleet_.robust), shifted(left, other.ticks + fleet_.robust)};
+  each_action_during(ticks, delay, bans, [&](const UntimedAction& own, auto ban) {
+    const auto bodies = colliding_offsets(fleet_, own, other);
+    if (bodies) ban(shifted(begins, bodies->first), shifted(left, bodies->second));
+    if (!fleet_.has_wide_holds) return;
+    if (const auto held = held_offsets(fleet_, own, other); held && held != bodies)
+      ban(shifted(begins, held->first), shifted(left, held->second));
+  });
+}
+
+void Routes::ban_holding(Place place, Span ticks, Tick delay, Bans& bans) const {
+  each_action_during(ticks, delay, bans, [&](const UntimedAction& own, auto ban) {
+    const UntimedAction stay{agent, own.target, own.target, 0};
+    each_hold(fleet_, own, [&](Place held, Tick since) {
+      if (held != place) return;
+      // The ban on the stay serves for a move that holds the place only as it arrives.
+      bool is_the_stays = false;
+      if (own.moves() && since == own.ticks)
+        each_hold(fleet_, stay, [&](Place each, Tick) { is_the_stays |= each == place; });
+      if (!is_the_stays) ban(ticks.first - own.ticks, ticks.second - since);
+    });
+  });
 }
 
 }  // namespace mapf::delays

@@ -9,6 +9,9 @@
 
 namespace mapf::delays {
 
+template <class T>
+using Pair = std::array<T, 2>;
+
 // An action as a path takes it. A move begins and is left at its departure. A stay begins with the
 // arrival, and the last one is left at kForever, unless the agent leaves the map.
 struct Step {
@@ -29,6 +32,7 @@ struct Site {
   int stay;             // the number of the action
   int first_move, end_move;
   int parent, move_in;  // the site and the action before it, on a shortest path from the start
+  bool can_wait;
 };
 
 struct Bans {
@@ -64,6 +68,8 @@ class Routes {
   // that begins by `begins` and is left at `left` or later.
   void ban_collisions(const UntimedAction& other, Tick begins, Tick left, Tick delay,
                       Bans& bans) const;
+  // Bans holding the place at any of those ticks, on a path of at most that delay.
+  void ban_holding(Place place, Span ticks, Tick delay, Bans& bans) const;
   // Calls `visit(site, move)` for the moves on paths of at most that delay.
   template <class Visit>
   void each_move(Tick delay, Visit visit) const {
@@ -73,14 +79,19 @@ class Routes {
         visit(site, moves[i]);
     }
   }
+  Action timed(const Step& step) const {
+    const UntimedAction& action = actions[step.action];
+    return {action.source, action.target, step.begins, step.left + action.ticks};
+  }
   // Where an action begins.
   const Site& site_of(int action) const { return sites[site_of_[action]]; }
   // The index of the first site that cannot be reached before that tick.
   int first_site(Tick tick) const;
 
   const int agent;
-  const Tick shortest, longest_move;
+  const Tick shortest, longest_move, wait;
   const bool enters, leaves;  // at a time of its choice, and on arrival
+  bool waits_freely = true;   // it can stay on each site for any number of ticks
   Bans obstacles;
   std::vector<Site> sites;  // by `earliest`
   std::vector<Move> moves;  // those of a site by `detour`, which is what they add to the delay
@@ -90,6 +101,8 @@ class Routes {
   int number(Leg leg, Vertex source, Vertex target, Tick ticks);
   template <class Visit>
   void each_arc(const Site& site, Visit visit);
+  template <class Visit>
+  void each_action_during(Span ticks, Tick delay, Bans& bans, Visit visit) const;
   void find_sites();
   void find_moves();
   void find_obstacles();

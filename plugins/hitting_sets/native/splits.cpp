@@ -3,67 +3,56 @@
 namespace mapf::delays {
 namespace {
 
-Action timed(const Routes& routes, const Step& step) {
-  const UntimedAction& action = routes.actions[step.action];
-  return {action.source, action.target, step.begins, step.left + action.ticks};
+// The first agent's side bans its own action for as long as that collides. The second agent's bans
+// all that would then surely collide with it: a biclique (Walker et al., 2020).
+Pair<Bans> split_on_first(Pair<const Routes*> routes, const Overlap& overlap, Tick delay) {
+  const Ban ban{overlap.first.action, overlap.first.left,
+                shifted(overlap.second.left, overlap.offsets.second)};
+  Pair<Bans> sides;
+  sides[0].add(ban, routes[0]->site_of(ban.action));
+  routes[1]->ban_collisions(routes[0]->actions[ban.action], ban.last, ban.first, delay, sides[1]);
+  return sides;
 }
 
-// The collision, if any, of an agent's first stay with what the other does as it enters.
-std::optional<Overlap> overlap_on_entry(const Fleet& fleet, const Routes& a, const Step& entry,
-                                        const Routes& b, const std::vector<Step>& others) {
-  for (const Step& other : others) {
-    if (other.begins > entry.begins) break;
-    if (timed(b, other).end < entry.begins) continue;
-    const auto offsets = colliding_offsets(fleet, a.actions[entry.action], b.actions[other.action]);
-    if (offsets &&
-        entry.breaks(other.begins + offsets->first, shifted(other.left, offsets->second)))
-      return Overlap{entry, other, *offsets};
-  }
-  return std::nullopt;
+// One of the two does not hold the place then, by any action.
+Pair<Bans> split_on_place(const Fleet& fleet, Pair<const Routes*> routes, const Overlap& overlap,
+                          Pair<Tick> delays) {
+  const Span ticks{overlap.tick, overlap.tick + fleet.margin(overlap.place)};
+  Pair<Bans> sides;
+  for (int i : {0, 1}) routes[i]->ban_holding(overlap.place, ticks, delays[i], sides[i]);
+  return sides;
+}
+
+// Whether the step stands in the place for so long that the other agent had best be banned for all
+// of that time at once.
+bool lingers(const Fleet& fleet, const Routes& routes, const Step& step, const Overlap& overlap) {
+  return !routes.actions[step.action].moves() &&
+         (step.left == kForever || step.left - overlap.tick > fleet.graph().shortest);
 }
 
 }  // namespace
 
-std::optional<Overlap> deepest_overlap(const Fleet& fleet, const Routes& a,
-                                       const std::vector<Step>& first, const Routes& b,
-                                       const std::vector<Step>& second) {
-  if (a.enters)
-    if (const auto found = overlap_on_entry(fleet, a, first[0], b, second)) return found;
-  if (b.enters)
-    if (const auto found = overlap_on_entry(fleet, b, second[0], a, first)) return found->swapped();
-  std::optional<Overlap> deepest;
-  Tick most = -1;
-  for (size_t i = 0, j = 0; i < first.size() && j < second.size();) {
-    const Step &mine = first[i], &theirs = second[j];
-    // Stays have the even indices.
-    const Step &my_stay = first[i + i % 2], &their_stay = second[j + j % 2];
-    const Action x = timed(a, mine), y = timed(b, theirs);
-    i += x.end <= y.end, j += y.end <= x.end;
-    // Two stays collide only after a move or an entry has.
-    if (std::max(x.start, y.start) >= std::min(x.end, y.end) ||
-        (x.source == x.target && y.source == y.target) ||
-        fleet.collision(a.agent, x, b.agent, y) < 0)
-      continue;
-    // Points meet at the vertex, by whichever edges they come.
-    if (!fleet.discs && x.target == y.target && my_stay.breaks(their_stay.begins, their_stay.left))
-      return Overlap{my_stay, their_stay, {0, 0}};
-    const Span offsets =
-        colliding_offsets(fleet, a.actions[mine.action], b.actions[theirs.action]).value();
-    const Tick depth = std::min(mine.left - theirs.begins - offsets.first,
-                                theirs.left - mine.begins + offsets.second);
-    if (depth > most) most = depth, deepest = {mine, theirs, offsets};
-  }
-  fleet.budget.spend(1 + (first.size() + second.size()) / 16);
-  return deepest;
-}
-
-std::array<Bans, 2> split(const Routes& a, const Routes& b, const Overlap& overlap, Tick delay) {
-  const Ban ban{overlap.first.action, overlap.first.left,
-                shifted(overlap.second.left, overlap.offsets.second)};
-  std::array<Bans, 2> sides;
-  sides[0].add(ban, a.site_of(ban.action));
-  b.ban_collisions(a.actions[ban.action], ban.last, ban.first, delay, sides[1]);
-  return sides;
+Pair<Bans> split(const Fleet& fleet, Pair<const Routes*> routes, const Overlap& overlap,
+                 Pair<Tick> delays) {
+  const auto on = [&](int side, Overlap each) {
+    if (side == 0) return split_on_first(routes, each, delays[1]);
+    auto [second, first] = split_on_first({routes[1], routes[0]}, each.swapped(), delays[0]);
+    return Pair<Bans>{std::move(first), std::move(second)};
+  };
+  // The agent that may be delayed more has more ways round, so it gets the wider set of bans. A
+  // final stay has no way round.
+  if (overlap.place == kNone)
+    return on(overlap.second.left == kForever ||
+                  (overlap.first.left != kForever && delays[0] > delays[1]),
+              overlap);
+  const int later = overlap.second.left > overlap.first.left;
+  if (!lingers(fleet, *routes[later], later ? overlap.second : overlap.first, overlap))
+    return split_on_place(fleet, routes, overlap, delays);
+  Overlap held = overlap;
+  held.offsets = held_offsets(fleet, routes[0]->actions[overlap.first.action],
+                              routes[1]->actions[overlap.second.action])
+                     .value();
+  return on(later, held);
 }
 
 }  // namespace mapf::delays

@@ -7,17 +7,10 @@
 
 namespace mapf::delays {
 
+// Two actions collide only if their boxes overlap.
 struct Box {
-  // Two vertices of one place may be drawn far apart.
-  static bool fits(const Fleet& fleet) {
-    return fleet.graph().has_positions() && !fleet.graph().has_shared_places();
-  }
-  void add(const Point& centre, double radius) {
-    for (int axis = 0; axis < 3; ++axis) {
-      low[axis] = std::min(low[axis], centre[axis] - radius);
-      high[axis] = std::max(high[axis], centre[axis] + radius);
-    }
-  }
+  // A disc's box has the ends of its action. Each place that it holds stands for some one point.
+  void add(const Fleet& fleet, const UntimedAction& action);
   bool overlaps(const Box& other) const {
     const auto along = [&](int axis) {
       return low[axis] <= other.high[axis] && other.low[axis] <= high[axis];
@@ -28,14 +21,26 @@ struct Box {
   Point low{INFINITY, INFINITY, INFINITY}, high{-INFINITY, -INFINITY, -INFINITY};
 };
 
+// A path holds a place without a break, over these ticks and by these steps.
+struct Hold {
+  Place place;
+  Tick first, last;
+  int first_step, last_step;
+};
+
 class Trace {
  public:
   Trace(const Fleet& fleet, const Routes& routes, const std::vector<Step>& steps);
 
   bool may_meet(const Trace& other) const;
-  size_t bytes() const { return sizeof(Box) * boxes_.size(); }
+  size_t bytes() const { return sizeof(Box) * boxes_.size() + sizeof(Hold) * holds.capacity(); }
+
+  std::vector<Hold> holds;  // by place
 
  private:
+  void find_boxes(const Fleet& fleet, const Routes& routes, const std::vector<Step>& steps);
+  void find_holds(const Fleet& fleet, const Routes& routes, const std::vector<Step>& steps);
+
   std::vector<Box> boxes_;  // the last lasts for ever; with none, it may be anywhere
 };
 
