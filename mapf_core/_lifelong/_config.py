@@ -19,7 +19,7 @@ C = TypeVar("C", bound=Component)
 Config: TypeAlias = File | Mapping[str, Any] | None
 KEYS = {
     "version": "The version of this format: 1.",
-    "planners": "Lifelong planners. The first that fits the map is used.",
+    "planners": "Lifelong planners. The first that fits the map and suits the fleet is used.",
     "assigners": "Task assigners, likewise.",
     "patience": "After how many steps without progress a robot is rescued; 0 for never.",
     "options": "A table of options for each component: `[options.NAME]`.",
@@ -66,8 +66,9 @@ class Setup:
                 cause = f"options for {name!r}, which is not loaded. {nearest(name, loaded)}"
                 raise layer.error(name, cause)
 
-    def planner(self, site: Site) -> LifelongPlanner:
-        return _first_that_fits(self._planners, site)
+    def planner(self, site: Site, robots: int) -> LifelongPlanner:
+        ranked = sorted(self._planners, key=lambda each: not each.suits(site, robots))
+        return _first_that_fits(ranked, site)
 
     def assigner(self, site: Site) -> TaskAssigner:
         return _first_that_fits(self._assigners, site)

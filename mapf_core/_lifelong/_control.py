@@ -8,19 +8,17 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 
 from .._model._component import Component
-from .._model._domain import options_declared_by
-from .._model._errors import InputError, MapfError, PluginError
-from .._model._instance import Instance
+from .._model._errors import MapfError, PluginError
 from .._model._plugin_errors import describe
 from .._model._short_repr import short_repr
 from .._search._lifelong import FleetState
-from .._search._site import Site
+from .._search._site import Barred, Site
 from ._config import Setup
 from ._moves import checked_moves, hold_back
 from ._order import Order
 from ._rescue import Rescue
+from ._traits import Traits
 
-_MODELLED = {"goals", "exclusive", "exclusive_edges", "footprints", "closed", "executable", "fuel"}
 _SECONDS_TO_CHECK_A_ROBOT = 4e-6
 # The system may take the core away for a few slices of 4 ms, and the last tenth gains little.
 _SPARE_SHARE = 0.15
@@ -28,20 +26,24 @@ _MOST_NAMED = 12
 
 
 class Control:
-    def __init__(self, site: Site, setup: Setup) -> None:
+    def __init__(self, site: Site, setup: Setup, traits: Sequence[Traits] = ()) -> None:
+        """There are `traits` for each of the site's starts."""
         self.site, self._setup = site, setup
-        self.planner = setup.planner(site)
+        self.planner = setup.planner(site, len(site.starts))
         self.lockstep = "lockstep" in site.features
         self.positions = list(site.starts)
         """Where each robot was last seen."""
         self.queues: list[Sequence[int]] = [()] * len(self.positions)
         self.goals = [-1] * len(self.positions)
+        self._speeds = tuple(each.speed for each in traits)
+        self.barred: tuple[Barred, ...] = tuple(each.barred for each in traits)
         self.paused: set[int] = set()
         self.order = Order()
         self._serials = itertools.count()
         self._robots = tuple(next(self._serials) for _ in self.positions)
         self._closed: Sequence[tuple[int, int]] = []
         self._plan: Callable[[FleetState], Sequence[int]] | None = None
+        self._fleet_size = len(self.positions)
         self._occupants: dict[int, int] | None = None
         self._sent: dict[int, int] = {}
         """In lockstep, the last step's moves."""
@@ -50,16 +52,18 @@ class Control:
 
     def prepare(self, seconds: float) -> Callable[[FleetState], Sequence[int]]:
         self.site.starts, self.site.seconds = self.order.ends(self.positions), max(seconds, 0)
-        self.planner = self._setup.planner(self.site)
+        self.planner = self._setup.planner(self.site, len(self.positions))
         # What moves hold is worked out on first use, which must not be within a step.
         self.site.holds(0, 0)
         with blaming(self.planner):
             self._plan = self.planner.prepare(self.site)
         return self._plan
 
-    def add(self, start: int) -> int:
+    def add(self, start: int, traits: Traits) -> int:
         robot = len(self.positions)
         self._robots += (next(self._serials),)
+        self._speeds += (traits.speed,)
+        self.barred += (traits.barred,)
         self.positions.append(start)
         self.queues.append(())
         self.goals.append(-1)
@@ -74,6 +78,8 @@ class Control:
         self.order.remove(robot)
         self.rescue.remove(robot)
         self._robots = self._robots[:robot] + self._robots[robot + 1 :]
+        self._speeds = self._speeds[:robot] + self._speeds[robot + 1 :]
+        self.barred = self.barred[:robot] + self.barred[robot + 1 :]
         del self.positions[robot], self.queues[robot], self.goals[robot]
         self.paused = {other - (other > robot) for other in self.paused - {robot}}
         self._occupants = None
@@ -153,7 +159,7 @@ class Control:
         if self.lockstep or self.order.has_made_a_round():
             rescue.watch(site, ends, self.goals, self.paused)
         ordered, stopped, reserved = rescue.step(
-            site, ends, self.goals, self.paused, (began + due) / 2
+            site, ends, self.goals, self.paused, self.barred, (began + due) / 2
         )
         stopped |= self.paused
         targets = self._proposal(ends, frozenset(stopped), due)
@@ -166,21 +172,29 @@ class Control:
             self._sent = {r: to for r, to in enumerate(targets) if to != ends[r]} | ordered
             self._awaits_report = True
             return {**self._sent}
+        # A planner that knows nothing of barred moves only makes these robots wait.
+        stopped.update(r for r, own in enumerate(self.barred) if (ends[r], targets[r]) in own)
         for robot in stopped:
             targets[robot] = ordered.get(robot, ends[robot])
         self.order.add(site, ends, targets)
         return self.order.release()
 
     def _proposal(self, ends: list[int], held: Set[int], due: float) -> list[int]:
+        if len(ends) != self._fleet_size:
+            self._fleet_size = len(ends)
+            if self._setup.planner(self.site, len(ends)) is not self.planner:
+                self._plan = None
         plan = self._plan or self.prepare((due - time.perf_counter()) / 2)
         goals, queues = self.goals[:], self.queues[:]
         for robot in filter(self.rescue.is_hopeless, self.rescue.failures):
             # It would only push the others about.
             goals[robot], queues[robot] = -1, ()
+        moving = frozenset(self.order.actions)
+        state = FleetState(
+            self._robots, ends[:], goals, queues, held, due, moving, self._speeds, self.barred
+        )
         with blaming(self.planner):
-            answer = (
-                plan(FleetState(self._robots, ends[:], goals, queues, held, due)) if ends else ()
-            )
+            answer = plan(state) if ends else ()
         return checked_moves(self.site, ends, answer, named(self.planner))
 
     def _holds(self, robot: int) -> Set[int]:
@@ -205,18 +219,3 @@ def blaming(component: Component) -> Iterator[None]:
         raise
     except Exception as error:
         raise PluginError(f"{named(component)} raised {describe(error)}") from error
-
-
-def without_agents(instance: Instance) -> Instance:
-    """The map and model of a fleet, if nothing in them is beyond what a fleet can keep to."""
-    options = (instance.options | options_declared_by(instance.domain)) - _MODELLED
-    if instance.robust_ticks <= 1:
-        options -= {"robust"}
-    if len({*(instance.radii or ()), instance.shared_radius}) > 1:
-        options |= {"a radius for each agent"}
-    if any(agent.closed for agent in instance.agents):
-        options |= {"closed lanes for one agent"}
-    options |= {f"the rule {rule.name!r}" for rule in instance.domain.rules()}
-    if options:
-        raise InputError(f"lifelong planning cannot keep to {', '.join(sorted(options))}")
-    return instance.with_agents(())

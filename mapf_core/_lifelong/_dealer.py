@@ -13,7 +13,7 @@ from .._model._jobs import Event, Jobs, Revealed
 from .._model._options import nearest_tick
 from .._model._short_repr import short_repr
 from .._search._lifelong import TaskAssigner, TaskPool
-from .._search._site import Site
+from .._search._site import Barred, Site
 from ._control import blaming, named
 
 _Tell = Callable[[int, Sequence[int], bool], None]
@@ -53,7 +53,9 @@ class Dealer:
             self._publish(robot)
         self._in_need.clear()
 
-    def assign(self, positions: Sequence[int], now: float, deadline: float) -> None:
+    def assign(
+        self, positions: Sequence[int], barred: Sequence[Barred], now: float, deadline: float
+    ) -> None:
         """Only a pool leaves anything to choose."""
 
     def task_of(self, robot: int) -> int:
@@ -123,11 +125,14 @@ class PoolDealer(Dealer):
             task = self._reveal(len(self.revealed) % len(self._jobs.tasks), now)
             self._pool[task.number] = task
 
-    def assign(self, positions: Sequence[int], now: float, deadline: float) -> None:
+    def assign(
+        self, positions: Sequence[int], barred: Sequence[Barred], now: float, deadline: float
+    ) -> None:
         before = [*map(self.task_of, range(len(self._queues)))]
         tasks = {number: task.errands for number, task in self._pool.items()}
+        pool = TaskPool(positions[:], tasks, before[:], self._done[:], deadline, barred)
         with blaming(self._assigner):
-            answer = self._choose(TaskPool(positions[:], tasks, before[:], self._done[:], deadline))
+            answer = self._choose(pool)
         for robot, task in enumerate(self._checked(answer, before)):
             if task != before[robot]:
                 self._queues[robot] = deque([self._pool[task]] if task >= 0 else [])

@@ -8,7 +8,7 @@ from collections.abc import Generator, Sequence, Set
 from typing import NamedTuple, TypeVar
 
 from .._model._short_repr import show
-from .._search._site import Site
+from .._search._site import Barred, Site
 from ._passage import PassageSearch
 
 T = TypeVar("T")
@@ -33,7 +33,9 @@ class _Move(NamedTuple):
 
 
 class Escort:
-    def __init__(self, site: Site, robot: int, goal: int, places: int) -> None:
+    def __init__(
+        self, site: Site, robot: int, goal: int, places: int, barred: Sequence[Barred]
+    ) -> None:
         """It ends at the goal, or so many `places` nearer to it."""
         self._places_left = places
         self.robot, self.goal = robot, goal
@@ -47,7 +49,7 @@ class Escort:
         self.failure: Failure | None = None
         self.steps_in_vain = 0
         """For how long it has waited for a robot to make its move."""
-        self._site = site
+        self._site, self._barred = site, barred
         self._script: list[_Move] = []
         self._search: _Steps[Failure | None] | None = None
 
@@ -122,7 +124,10 @@ class Escort:
                 return (yield from self._stretch())
             outside = {*range(len(self._positions))} - self.held
             walls, has_paused = self._stands(outside), bool(self._paused)
-            search = PassageSearch(site, region, walls, stretch[-1])
+            theirs = frozenset().union(*{self._barred[r] for r in self.held - {self.robot}})
+            search = PassageSearch(
+                site, region, walls, stretch[-1], self._barred[self.robot], theirs
+            )
             robots = {self._positions[robot]: robot for robot in self.held}
             is_last = len(region) < size or size == _REGIONS[-1]
             moves, is_certain = yield from search.run(start, robots.keys() - {start}, is_last)
@@ -173,7 +178,8 @@ class Escort:
                     vertex = parents[vertex]
                 return list(dict.fromkeys(reversed(route)))
             for target in site.successors(vertex):
-                if target not in parents and walls.isdisjoint(site.holds(vertex, target)):
+                is_new = target not in parents and (vertex, target) not in self._barred[self.robot]
+                if is_new and walls.isdisjoint(site.holds(vertex, target)):
                     parents[target] = vertex
                     queue.append(target)
             if count % _VERTICES_A_SLICE == 0:

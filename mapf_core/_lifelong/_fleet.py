@@ -11,15 +11,15 @@ import attrs
 
 from .._model._domain import Domain, Vertex
 from .._model._errors import InputError
-from .._model._instance import Instance, maps_of
+from .._model._instance import Agent, Instance
 from .._model._short_repr import short_repr, show
 from .._model._values import as_seed, as_vertex
 from .._registry._registry import Plugins
-from .._search._site import Site
 from .._solve._settings import RUN_KEYS
 from ._config import Config, Setup
-from ._control import Control, without_agents
+from ._control import Control
 from ._simulate import DEFAULT_STEP_TIME, as_seconds
+from ._traits import Sorter, Traits, site_of
 
 
 class Fleet:
@@ -40,21 +40,19 @@ class Fleet:
     ) -> None:
         instance = site if isinstance(site, Instance) else Instance(site, ())
         setup, threads = Setup(planner, plugins), RUN_KEYS["threads"](threads)
-        empty = without_agents(instance)
-        if instance.closed:
-            empty = attrs.evolve(empty, closed=())
-        self._control = Control(
-            Site(empty, seed=as_seed(seed), threads=threads, plugins=setup.registry), setup
-        )
-        self._domain, self._roadmap = instance.domain, empty.default_roadmap()
+        whole = attrs.evolve(instance, closed=()) if instance.closed else instance
+        site = site_of(whole, seed=as_seed(seed), threads=threads, plugins=setup.registry)
+        self._control, self._sorter = Control(site, setup), Sorter(site)
+        self._domain, self._roadmap = instance.domain, site.roadmap
+        self._radius = instance.shared_radius or site.radius
         self._indices: dict[Hashable, int] = {}
-        self._closed: set[tuple[int, int]] = set()
-        self._closed.update(maps_of(empty).get(None, empty.shared_radius).moves(instance.closed))
+        self._closed = {*self._sorter.map.moves(instance.closed)}
         self._control.close(sorted(self._closed))
         for index, agent in enumerate(instance.agents):
             if len(agent.goal_set) > 1:
                 raise InputError(f"{instance.label(index)}: a fleet's robot has no choice of goals")
-            self.add(index if agent.name is None else agent.name, agent.start, agent.goal_set)
+            radius = instance.radii[index] if instance.radii else None
+            self._add(index if agent.name is None else agent.name, agent, radius, agent.goal_set)
 
     @property
     def lockstep(self) -> bool:
@@ -80,14 +78,30 @@ class Fleet:
         """The goals that the robot has yet to reach, in order."""
         return [*map(self._roadmap.vertex, self._control.queues[self._index(robot)])]
 
-    def add(self, robot: Hashable, at: Vertex, goals: Iterable[Vertex] = ()) -> None:
-        """Put a robot on the map, under any name. There must be room, also beside moves begun."""
-        if robot in self._indices:
-            raise InputError(f"there is a robot {short_repr(robot)} already")
-        queue, start = self._queue(goals), self._number(at)
-        self._expect_room(robot, start, self._control.occupant(start))
-        self._indices[robot] = index = self._control.add(start)
-        self._control.set_queue(index, queue)
+    def add(
+        self,
+        robot: Hashable,
+        at: Vertex,
+        goals: Iterable[Vertex] = (),
+        *,
+        radius: float | None = None,
+        speed: float | None = None,
+        avoid: Iterable[Vertex] = (),
+    ) -> None:
+        """Put a robot on the map, under any name. There must be room, also beside moves begun.
+
+        The options are an `Agent`'s, and not for `lockstep`. No robot may be larger than those
+        that the fleet was made for.
+        """
+        agent = Agent(as_vertex(at), goals=(), radius=radius, speed=speed, avoid=avoid)
+        if agent.radius and agent.radius > (largest := self._control.site.radius or 0):
+            made_for = f"a radius of at most {largest:g}" if largest else "points"
+            raise InputError(
+                f"robot {short_repr(robot)} is too large: this fleet is for {made_for}"
+            )
+        if self._number(agent.start) in {*map(self._number, agent.avoid)}:
+            raise InputError(f"robot {short_repr(robot)} is on a vertex that it must avoid")
+        self._add(robot, agent, agent.radius or self._radius, goals)
 
     def remove(self, robot: Hashable) -> None:
         """Take a robot off the map at once."""
@@ -148,6 +162,22 @@ class Fleet:
         moves = self._control.step(time.perf_counter() + as_seconds("a step's time", seconds))
         names = list(self._indices)
         return {names[robot]: self._roadmap.vertex(target) for robot, target in moves.items()}
+
+    def _add(
+        self, robot: Hashable, agent: Agent, radius: float | None, goals: Iterable[Vertex]
+    ) -> None:
+        if robot in self._indices:
+            raise InputError(f"there is a robot {short_repr(robot)} already")
+        queue, start = self._queue(goals), self._number(agent.start)
+        traits = self._sorter.traits(agent, radius)
+        if self.lockstep and traits != Traits():
+            raise InputError(
+                f"robot {short_repr(robot)} cannot keep in lockstep with a speed or lanes of its "
+                "own; make the fleet of an instance with executable=True"
+            )
+        self._expect_room(robot, start, self._control.occupant(start))
+        self._indices[robot] = index = self._control.add(start, traits)
+        self._control.set_queue(index, queue)
 
     def _index(self, robot: Hashable) -> int:
         if robot not in self._indices:

@@ -54,7 +54,7 @@ def jobs_of(instance: Instance, draft: Draft, seed: int, stay: float | None) -> 
         return draft.jobs(instance)
     idle = instance.with_agents(attrs.evolve(a, goal=None, goals=()) for a in instance.agents)
     if not any(RANDOM_NOTE in note for note in instance.notes):
-        note = f"only the agents' starts are used, and goals are drawn with --seed {seed}"
+        note = f"the agents' goals are not used, but drawn with --seed {seed}"
         vars(idle)["notes"] = (*idle.notes, f"{instance.files[-1]}: {note}")
     return Jobs(instance=idle, tasks=random_tasks(idle, seed, stay), files=idle.files)
 

@@ -14,7 +14,7 @@ from collections import Counter
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Mapping, Set
 from typing import NamedTuple, TypeAlias
 
-from .._search._site import Site
+from .._search._site import Barred, Site
 
 Walk: TypeAlias = tuple[int, ...]
 _MOST_STATES = 30_000
@@ -31,6 +31,8 @@ class Passage(NamedTuple):
 class _Way(NamedTuple):
     walk: Walk
     holds: Set[int]
+    is_open: tuple[bool, bool]
+    """To the others, and to the robot."""
 
 
 class _State(NamedTuple):
@@ -50,14 +52,16 @@ class _Surroundings(NamedTuple):
 class _Board:
     """Robots that are moved one at a time, if nothing is in their way."""
 
-    def __init__(self, site: Site, vertices: Iterable[int]) -> None:
-        self._site = site
-        self.at = {site.places[vertex]: vertex for vertex in vertices}
+    def __init__(self, site: Site, state: _State) -> None:
+        self._site, self._robot = site, state.robot
+        self.at = {site.places[vertex]: vertex for vertex in (state.robot, *state.others)}
         self._holders = {held: v for v in self.at.values() for held in site.holds(v, v)}
         self.walks: list[Walk] = []
 
     def allows(self, way: _Way) -> bool:
-        return all(self._holders.get(held, way.walk[0]) == way.walk[0] for held in way.holds)
+        source = way.walk[0]
+        is_free = all(self._holders.get(held, source) == source for held in way.holds)
+        return is_free and way.is_open[source == self._robot]
 
     def make(self, way: _Way) -> None:
         site, source, target = self._site, way.walk[0], way.walk[-1]
@@ -70,10 +74,21 @@ class _Board:
 
 
 class PassageSearch:
-    """Within the places of `region`, and holding nothing of `walls`."""
+    """Within the places of `region`, and holding nothing of `walls`.
 
-    def __init__(self, site: Site, region: Set[int], walls: Set[int], target: int) -> None:
-        self._site, self._target = site, target
+    The robot makes none of its `own` barred moves, and no other makes any of `theirs`.
+    """
+
+    def __init__(
+        self,
+        site: Site,
+        region: Set[int],
+        walls: Set[int],
+        target: int,
+        own: Barred = frozenset(),
+        theirs: Barred = frozenset(),
+    ) -> None:
+        self._site, self._target, self._barred = site, target, (theirs, own)
         self._ways: dict[int, list[_Way]] = {}
         self._after: dict[int, set[int]] = {place: set() for place in region}
         self._before: dict[int, set[int]] = {place: set() for place in region}
@@ -99,7 +114,9 @@ class PassageSearch:
             return found
         if not thorough:
             return Passage(None, False)
-        return (yield from self._search(start, lambda state: state[:2], self._single_moves))
+        found = yield from self._search(start, lambda state: state[:2], self._single_moves)
+        # What is barred to one of the others may be open to another.
+        return found._replace(is_certain=found.is_certain and not self._barred[0])
 
     def _add(self, vertex: int, walls: Set[int]) -> None:
         site, place = self._site, self._site.places[vertex]
@@ -109,12 +126,15 @@ class PassageSearch:
         for walk in site.ways_out(vertex):
             holds = {held for move in itertools.pairwise(walk) for held in site.holds(*move)}
             if (end := site.places[walk[-1]]) in self._after and walls.isdisjoint(holds):
-                self._ways[vertex].append(_Way(walk, holds))
+                theirs, own = (each.isdisjoint(itertools.pairwise(walk)) for each in self._barred)
+                self._ways[vertex].append(_Way(walk, holds, (theirs, own)))
                 self._after[place].add(end)
                 self._before[end].add(place)
 
     def _counts_tell_all(self) -> bool:
         places = self._site.places
+        if any(self._barred):
+            return False
         return self._after == self._before and all(
             {places[way.walk[-1]] for way in ways} == self._after[places[vertex]]
             and all(way.holds == {places[vertex], places[way.walk[-1]]} for way in ways)
@@ -164,9 +184,9 @@ class PassageSearch:
         return self._surroundings[centre]
 
     def _single_moves(self, state: _State, movers: Iterable[int] = ()) -> Iterator[_State]:
-        board = _Board(self._site, [state.robot, *state.others])
+        board = _Board(self._site, state)
         for vertex in movers or (state.robot, *state.others):
-            for walk, _ in filter(board.allows, self._ways[vertex]):
+            for walk, *_ in filter(board.allows, self._ways[vertex]):
                 if vertex == state.robot:
                     yield _State(walk[-1], state.others, [walk], state)
                 else:
@@ -192,7 +212,7 @@ class PassageSearch:
 
     def _shifted(self, state: _State, path: Walk) -> _State | None:
         """The first place of the path is emptied and the last filled; those between stay as is."""
-        board, places = _Board(self._site, [state.robot, *state.others]), self._site.places
+        board, places = _Board(self._site, state), self._site.places
         marks = [index for index, place in enumerate(path) if place in board.at]
         for first, last in reversed([*itertools.pairwise([*marks, len(path) - 1])]):
             for source, target in itertools.pairwise(path[first : last + 1]):

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence, Set
 from typing import NamedTuple
 
-from .._search._site import Site
+from .._search._site import Barred, Site
 from ._escort import Escort, Failure
 
 _LEAST_PATIENCE, _MOST_PATIENCE = 30, 250
@@ -111,6 +111,7 @@ class Rescue:
         positions: Sequence[int],
         goals: Sequence[int],
         paused: Set[int],
+        barred: Sequence[Barred],
         deadline: float,
     ) -> Orders:
         orders = Orders({}, set(), set())
@@ -123,7 +124,7 @@ class Rescue:
                 # But for a jam, the planner moves a fleet better, and soon gets another chance.
                 is_short = not (self._is_jammed or self._tries[robot])
                 places = _FIRST_ESCORT if is_short else len(site.places)
-                self._escorts[robot] = Escort(site, robot, goals[robot], places)
+                self._escorts[robot] = Escort(site, robot, goals[robot], places, barred)
         for robot in filter(self._escorts.__contains__, line):
             escort = self._escorts[robot]
             others = [each for each in self._escorts.values() if each is not escort]

@@ -13,6 +13,7 @@ import attrs
 
 from .._model._collector import collector_paused
 from .._model._errors import InputError
+from .._model._instance import Instance
 from .._model._jobs import Jobs, Simulation
 from .._model._short_repr import short_repr
 from .._model._values import as_seed
@@ -20,8 +21,9 @@ from .._registry._registry import Plugins
 from .._search._site import Site
 from .._solve._settings import RUN_KEYS
 from ._config import Config, Setup
-from ._control import Control, without_agents
+from ._control import Control
 from ._dealer import Dealer, PoolDealer
+from ._traits import Sorter, site_of
 from ._world import Lockstep, OwnPace
 
 DEFAULT_STEPS = 300
@@ -59,15 +61,9 @@ def simulate(
     if delay is not None:
         jobs = attrs.evolve(jobs, delay=delay, delay_steps=(1,))
     setup = Setup(planner, plugins)
-    empty = without_agents(jobs.instance)
-    site = Site(
-        empty,
-        starts=[empty.default_roadmap().number(agent.start) for agent in jobs.instance.agents],
-        seed=as_seed(seed),
-        threads=RUN_KEYS["threads"](threads),
-        plugins=setup.registry,
-    )
-    control = Control(site, setup)
+    threads = RUN_KEYS["threads"](threads)
+    site = site_of(jobs.instance, seed=as_seed(seed), threads=threads, plugins=setup.registry)
+    control = _with_robots(site, setup, jobs.instance)
     assigner = setup.assigner(site) if jobs.dealing == "pool" else None
     site.seconds = max(ready - time.perf_counter(), 0) / 3
     if assigner:
@@ -101,6 +97,20 @@ def simulate(
         unreachable=control.unreachable(range(len(control.positions))),
         interrupted=bool(interrupts),
     )
+
+
+def _with_robots(site: Site, setup: Setup, instance: Instance) -> Control:
+    site.starts = [site.roadmap.number(agent.start) for agent in instance.agents]
+    radii = instance.radii or [None] * len(site.starts)
+    holders: dict[int, int] = {}
+    for robot, start in enumerate(site.starts if {*radii} != {site.radius} else ()):
+        for held in site.holds(start, start):
+            if (other := holders.setdefault(held, robot)) != robot:
+                raise InputError(
+                    f"{instance.label(other)} and {instance.label(robot)} start too close: in a "
+                    f"fleet, all keep as far apart as robots of radius {site.radius:g} must"
+                )
+    return Control(site, setup, [*map(Sorter(site).traits, instance.agents, radii)])
 
 
 def as_seconds(name: str, value: float) -> float:

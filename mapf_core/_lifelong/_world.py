@@ -7,6 +7,7 @@ import random
 import time
 from collections.abc import Sequence
 
+from .._model._instance import map_of
 from .._model._jobs import Jobs
 from .._model._result import Plan
 from ._control import Control
@@ -49,7 +50,7 @@ class World:
     def _plan(self, seconds: float) -> tuple[dict[int, int], float]:
         began, control = time.perf_counter(), self._control
         ends = control.order.ends(control.positions)
-        self._dealer.assign(ends, self.now, began + _ASSIGNERS_SHARE * seconds)
+        self._dealer.assign(ends, control.barred, self.now, began + _ASSIGNERS_SHARE * seconds)
         self._pause()
         return control.step(began + seconds), time.perf_counter() - began
 
@@ -119,6 +120,7 @@ class OwnPace(World):
         self._wait = self._clock.wait_ticks
         self._ticks_a_step = -(-self._clock.ticks(1) // self._wait) * self._wait
         self._arrivals: list[tuple[int, int, int]] = []
+        self._instance = jobs.instance
 
     def step(self, seconds: float) -> float:
         control, used, end = self._control, 0.0, self.tick + self._ticks_a_step
@@ -153,6 +155,12 @@ class OwnPace(World):
         start = self.tick + self._drawn_delay() * self._ticks_a_step
         # A robot can only have stood still for whole waits.
         start += (self._stops[robot][-1][1] - start) % self._wait
-        end = start + dict(control.site.graph.successors(control.positions[robot]))[target]
+        end = start + self._ticks(robot, control.positions[robot], target)
         self._record(robot, target, start, end)
         heapq.heappush(self._arrivals, (end, robot, target))
+
+    def _ticks(self, robot: int, source: int, target: int) -> int:
+        own = map_of(self._instance, robot)
+        if not (speed := self._instance.agents[robot].speed):
+            return dict(own.roadmap.graph.successors(source))[target]
+        return self._clock.ticks(own.duration(*map(own.roadmap.vertex, (source, target))) / speed)

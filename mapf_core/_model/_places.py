@@ -59,13 +59,18 @@ def compile_holds(
     return [holds[key] for key in keys]
 
 
-def places_for_late_robots(instance: Instance) -> dict[tuple[int, int], frozenset[int]]:
-    """By the numbers of their ends, what like agents' moves and stays hold if `executable`."""
+def places_for_late_robots(
+    instance: Instance, radius: float | None = None
+) -> dict[tuple[int, int], frozenset[int]]:
+    """By the numbers of their ends, what like agents' moves and stays hold if `executable`.
+
+    With a `radius`, agents of that size make the same moves.
+    """
     own = maps_of(instance).get(None, instance.shared_radius)
     layer, size = Layer(own, own.roadmap, False, []), len(own.roadmap.graph)
     places = _Places(instance, frozenset(("exclusive", "footprints")), own.roadmap, [])
     held = places.held_on(layer)
-    places.keep_actions_apart({(layer, instance.shared_radius or 0): held})
+    places.keep_actions_apart({(layer, radius or instance.shared_radius or 0): held})
     stays = {(vertex, vertex): frozenset(held.on(vertex)) for vertex in range(size)}
     return stays | {move: frozenset(held.along[move]) for move in held.moves()}
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 from .._model._component import Component
 
 if TYPE_CHECKING:
-    from ._site import Site
+    from ._site import Barred, Site
 
 
 class FleetState(NamedTuple):
@@ -26,6 +26,12 @@ class FleetState(NamedTuple):
     """The indices of the robots that will not move as you say. Plan as if they stood still."""
     deadline: float
     """When the answer is due, by `time.perf_counter`. It may have passed."""
+    moving: Set[int]
+    """The indices of those that are still on the way to their positions, and get no move yet."""
+    speeds: Sequence[float]
+    """These divide the durations of moves. In lockstep all are 1."""
+    barred: Sequence[Barred]
+    """The `(from, to)` moves that each robot may not make. In lockstep there are none."""
 
 
 class TaskPool(NamedTuple):
@@ -40,6 +46,8 @@ class TaskPool(NamedTuple):
     """How many errands of it each robot has done. After the first, it must keep the task."""
     deadline: float
     """When the answer is due, by `time.perf_counter`. It may have passed."""
+    barred: Sequence[Barred]
+    """The moves that each robot may not make. `Site.can_do` says which tasks that leaves it."""
 
 
 class LifelongPlanner(Component):
@@ -47,6 +55,10 @@ class LifelongPlanner(Component):
 
     __slots__ = ()
     kind: ClassVar[str] = "lifelong planner"
+
+    def suits(self, site: Site, robots: int) -> bool:
+        """If not, it is passed over for a later planner in the config that does."""
+        return True
 
     def prepare(self, site: Site) -> Callable[[FleetState], Sequence[int]]:
         """The function that gives each robot's next vertex: its own, or one an edge away.

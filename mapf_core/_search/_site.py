@@ -6,7 +6,7 @@ import copy
 import functools
 import math
 from collections.abc import Sequence, Set
-from typing import Any
+from typing import Any, TypeAlias
 
 import attrs
 
@@ -15,7 +15,13 @@ from .._model._domain import options_declared_by
 from .._model._instance import Instance
 from .._model._places import places_for_late_robots
 
+Barred: TypeAlias = frozenset[tuple[int, int]]
 _MOST_DISTANCES = 2**25
+
+
+def has_unlike_agents(instance: Instance) -> bool:
+    """Robots with speeds or lanes of their own cannot keep in step."""
+    return any(a.speed not in (None, 1) or a.avoid or a.closed for a in instance.agents)
 
 
 class Site:
@@ -25,6 +31,7 @@ class Site:
         self,
         instance: Instance,
         *,
+        radius: float | None = None,
         starts: Sequence[int] = (),
         seconds: float = math.inf,
         seed: int = 0,
@@ -32,6 +39,8 @@ class Site:
         plugins: Any = None,
     ) -> None:
         self._open = instance
+        self.radius = radius or instance.shared_radius
+        """The largest robot's, by which all keep their distance; None for points."""
         self._closed: Sequence[tuple[int, int]] = ()
         self.roadmap = instance.default_roadmap()
         self.graph = self.roadmap.graph
@@ -50,7 +59,7 @@ class Site:
         has_footprints = "footprints" in options_declared_by(instance.domain)
         self._is_plain = not (instance.clock.discs or instance.exclusive or has_footprints)
         self._successors: dict[int, tuple[int, ...]] = {}
-        self._distances: dict[int, Sequence[int]] = {}
+        self._distances: dict[tuple[int, Barred], Sequence[int]] = {}
 
     @functools.cached_property
     def instance(self) -> Instance:
@@ -67,7 +76,7 @@ class Site:
         Otherwise a move waits until all that it `holds` is free.
         """
         instance, graph = self._open, self.graph
-        keeps_distance = instance.executable or instance.robust_ticks
+        keeps_distance = instance.executable or instance.robust_ticks or has_unlike_agents(instance)
         found = {
             "lockstep": self._is_plain and graph.unit and not keeps_distance,
             "points": not instance.clock.discs,
@@ -93,7 +102,7 @@ class Site:
     @functools.cached_property
     def kernel(self) -> Workspace:
         """For native plugins: a workspace without limits, whose fleet's graph is `graph`."""
-        agent = self.graph, 0, 0, self._open.shared_radius or 0.0
+        agent = self.graph, 0, 0, self.radius or 0.0
         return Workspace([agent], math.inf, math.inf, lambda: None)
 
     def successors(self, vertex: int) -> tuple[int, ...]:
@@ -120,24 +129,33 @@ class Site:
             return {self.places[source], self.places[target]}
         return self._held[source, target]
 
-    def distances(self, goal: int) -> Sequence[int]:
+    def distances(self, goal: int, barred: Barred = frozenset()) -> Sequence[int]:
         """The ticks from each vertex to the goal's place, or `FOREVER`. Recent tables are kept."""
-        goal = self.places[goal]
-        table = self._distances.pop(goal, None) or self._search_back(goal)
+        key = self.places[goal], barred
+        table = self._distances.pop(key, None) or self._search_back(*key)
         if (len(self._distances) + 1) * len(table) > _MOST_DISTANCES and self._distances:
             del self._distances[next(iter(self._distances))]
-        self._distances[goal] = table
+        self._distances[key] = table
         return table
+
+    def can_do(self, start: int, errands: Sequence[int], barred: Barred = frozenset()) -> bool:
+        """Whether a robot that is alone can go from the vertex to each of these in turn."""
+        sources: Sequence[int] = [start]
+        for errand in errands:
+            if min(map(self.distances(errand, barred).__getitem__, sources)) >= FOREVER:
+                return False
+            sources = self.graph.same_place(errand)
+        return True
 
     @functools.cached_property
     def _held(self) -> dict[tuple[int, int], frozenset[int]]:
-        return places_for_late_robots(self._open)
+        return places_for_late_robots(self._open, self.radius)
 
     @functools.cached_property
     def _predecessors(self) -> list[list[tuple[int, int]]]:
         return [*map(self.graph.predecessors, range(len(self.graph)))]
 
-    def _search_back(self, goal: int) -> Sequence[int]:
+    def _search_back(self, goal: int, barred: Barred) -> Sequence[int]:
         from array import array
         from heapq import heappop, heappush
 
@@ -149,7 +167,7 @@ class Site:
             ticks, vertex = heappop(queue)
             if ticks == table[vertex]:
                 for source, more in before[vertex]:
-                    if ticks + more < table[source]:
+                    if ticks + more < table[source] and (source, vertex) not in barred:
                         table[source] = ticks + more
                         heappush(queue, (ticks + more, source))
         return array("q", table)

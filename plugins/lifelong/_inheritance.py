@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import random
 import time
-from collections.abc import Sequence, Set
+from collections.abc import Hashable, Sequence, Set
 from typing import NamedTuple
 
 from mapf_core.plugin import FOREVER, FleetState, Site
@@ -23,6 +23,7 @@ class _Exit(NamedTuple):
     target: int
     ticks: int
     holds: Set[int]
+    moves: Sequence[tuple[int, int]]
 
 
 class Inheritance:
@@ -32,7 +33,7 @@ class Inheritance:
         self._exits: dict[int, list[_Exit]] = {}
         self._steps = 0
         self._since: dict[int, tuple[int, float]] = {}
-        self._tables: dict[int, Sequence[int]] = {}
+        self._tables: dict[Hashable, Sequence[int]] = {}
 
     def step(self, state: FleetState) -> list[int]:
         site, self._state = self._site, state
@@ -65,14 +66,17 @@ class Inheritance:
     def _fetch_tables(self, order: Sequence[int]) -> None:
         """Without the time for its table of distances, a robot only makes way."""
         known, self._tables, new = self._tables, {}, 0
-        for goal in map(self._state.goals.__getitem__, order):
-            if goal in known:
-                self._tables[goal] = known[goal]
-            elif goal >= 0 and (
+        for key in map(self._key, order):
+            if key in known:
+                self._tables[key] = known[key]
+            elif key[0] >= 0 and (
                 new < _TABLES_WITHOUT_TIME or time.perf_counter() < self._state.deadline
             ):
-                self._tables[goal] = self._site.distances(goal)
+                self._tables[key] = self._site.distances(*key)
                 new += 1
+
+    def _key(self, robot: int) -> tuple[int, frozenset[tuple[int, int]]]:
+        return self._state.goals[robot], self._state.barred[robot]
 
     def _choose(self, robot: int, pusher: int | None, depth: int) -> bool:
         """Whether the robot leaves its place in this step, or has begun to turn in order to."""
@@ -117,10 +121,10 @@ class Inheritance:
     def _wishes(self, robot: int, pusher: int | None) -> list[_Exit]:
         """The best first. One that is not pushed takes no way that leads away from its goal."""
         state, at = self._state, self._state.positions[robot]
-        own = self._tables.get(state.goals[robot])
+        own = self._tables.get(self._key(robot))
         own = own if own and own[at] < FOREVER else None
-        theirs = None if pusher is None else self._tables.get(state.goals[pusher])
-        ways = self._ways_out(at)
+        theirs = None if pusher is None else self._tables.get(self._key(pusher))
+        ways = [way for way in self._ways_out(at) if state.barred[robot].isdisjoint(way.moves)]
         if pusher is None:
             ways = [way for way in ways if own and own[way.target] < own[at]]
 
@@ -150,4 +154,4 @@ class Inheritance:
         site, moves = self._site, list(itertools.pairwise(walk))
         ticks = sum(dict(site.graph.successors(source))[target] for source, target in moves)
         holds = {held for move in moves for held in site.holds(*move)}
-        return _Exit(walk[1], walk[-1], ticks, holds)
+        return _Exit(walk[1], walk[-1], ticks, holds, moves)

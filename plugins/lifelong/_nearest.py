@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Set
 
 from mapf_core.plugin import Site, TaskAssigner, TaskPool
 
@@ -20,18 +20,24 @@ class Nearest(TaskAssigner):
                 if task not in taken:
                     waiting.setdefault(site.places[errands[0]], []).append(task)
             for robot, position in enumerate(pool.positions):
-                if assigned[robot] < 0 and waiting:
-                    places = (site.places[vertex] for vertex in _nearest_first(site, position))
-                    if (place := next(filter(waiting.__contains__, places), None)) is not None:
-                        assigned[robot] = waiting[place].pop(0)
+                if assigned[robot] >= 0 or not waiting:
+                    continue
+                barred = pool.barred[robot]
+                places = (site.places[vertex] for vertex in _nearest_first(site, position, barred))
+                offers = ((place, task) for place in places for task in waiting.get(place, ()))
+                for place, task in offers:
+                    if not barred or site.can_do(position, pool.tasks[task], barred):
+                        assigned[robot] = task
+                        waiting[place].remove(task)
                         if not waiting[place]:
                             del waiting[place]
+                        break
             return assigned
 
         return assign
 
 
-def _nearest_first(site: Site, start: int) -> Iterator[int]:
+def _nearest_first(site: Site, start: int, barred: Set[tuple[int, int]]) -> Iterator[int]:
     from heapq import heappop, heappush
 
     queue, seen = [(0, start)], set()
@@ -41,4 +47,5 @@ def _nearest_first(site: Site, start: int) -> Iterator[int]:
             seen.add(vertex)
             yield vertex
             for target, more in site.graph.successors(vertex):
-                heappush(queue, (ticks + more, target))
+                if (vertex, target) not in barred:
+                    heappush(queue, (ticks + more, target))

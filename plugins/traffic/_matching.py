@@ -6,6 +6,7 @@ free robot leaves a task alone if another will soon stand beside it.
 
 from __future__ import annotations
 
+import itertools
 import math
 import time
 from collections.abc import Callable, Sequence
@@ -49,7 +50,7 @@ class _Matcher:
         from ._native import STEP, Dispatch
 
         due = time.perf_counter() + site.seconds
-        self._options, self._kernel = options, site.kernel
+        self._options, self._site = options, site
         self._discount_for_a_step = STEP / options.patience
         self._dispatch = Dispatch(site.kernel, options.memory, site.seed % 2**64)
         self._dispatch.prepare(due - time.perf_counter())
@@ -61,7 +62,7 @@ class _Matcher:
         self._now += 1
         begun = {task for task, done in zip(pool.assigned, pool.done, strict=True) if done}
         tasks = [task for task in pool.tasks if task not in begun]
-        self._offer(tasks, pool)
+        self._price(tasks, pool)
         columns = {task: column for column, task in enumerate(tasks)}
         own = {r: columns.get(task, -1) for r, task in enumerate(pool.assigned) if not pool.done[r]}
         taken = bytearray(len(tasks))
@@ -73,7 +74,10 @@ class _Matcher:
         assigned, soon_free = list(pool.assigned), self._soon_free(pool, len(tasks))
         for first in range(0, len(robots), _BATCH):
             began, batch = time.perf_counter(), robots[first : first + _BATCH]
-            matches = self._match([(pool.positions[r], own[r]) for r in batch], soon_free, taken)
+            for column in (own[robot] for robot in batch if own[robot] >= 0):
+                taken[column] = False
+            offers = [self._offers(pool, robot, own[robot], tasks, taken) for robot in batch]
+            matches = self._match(offers, [own[robot] for robot in batch], soon_free, taken)
             for robot, column in zip(batch, matches, strict=True):
                 assigned[robot] = tasks[column] if column >= 0 else -1
                 self._last_matched[robot] = self._now
@@ -81,7 +85,7 @@ class _Matcher:
                 break
         return assigned
 
-    def _offer(self, tasks: list[int], pool: TaskPool) -> None:
+    def _price(self, tasks: list[int], pool: TaskPool) -> None:
         self._first_seen = {task: self._first_seen.get(task, self._now) for task in tasks}
         waited = (self._now - seen for seen in self._first_seen.values())
         self._dispatch.set_tasks(
@@ -99,15 +103,25 @@ class _Matcher:
         # This is the chance that a given task is still there once so many others have chosen.
         return [(math.exp(-n / (tasks + 1)), end) for n, (_, end) in enumerate(ends[:_BATCH])]
 
+    def _offers(
+        self, pool: TaskPool, robot: int, own: int, tasks: list[int], taken: bytearray
+    ) -> list[tuple[int, int]]:
+        """The robot's `own` column and its cheapest others, each with its cost."""
+        at, barred = pool.positions[robot], pool.barred[robot]
+        offers = self._dispatch.offers(at, False, own, taken, len(tasks) if barred else _OFFERS)
+        if not barred:
+            return offers
+        able = (o for o in offers if self._site.can_do(at, pool.tasks[tasks[o[0]]], barred))
+        return [*itertools.islice(able, _OFFERS)]
+
     def _match(
-        self, robots: list[tuple[int, int]], soon_free: list[tuple[float, int]], taken: bytearray
+        self,
+        offers: list[list[tuple[int, int]]],
+        former: list[int],
+        soon_free: list[tuple[float, int]],
+        taken: bytearray,
     ) -> list[int]:
-        """New columns for these (vertex, column), among their own and those not `taken`."""
-        former = [column for _, column in robots]
-        for column in former:
-            if column >= 0:
-                taken[column] = False
-        offers = [self._dispatch.offers(at, False, own, taken, _OFFERS) for at, own in robots]
+        """A column for each of these robots, or -1. Those are marked as `taken`."""
         least = min((cost for row in offers for _, cost in row), default=0)
         rows = [[(column, cost - least) for column, cost in row] for row in offers]
         # Each row has a further column of its own, for going without any of these tasks.
@@ -116,11 +130,11 @@ class _Matcher:
                 best, wishes[-1] = wishes[0][1], (len(taken) + len(rows), wishes[-1][1])
                 rows.append([(column, int(weight * (cost - best))) for column, cost in wishes])
         idling = 2 * max((cost for row in rows for _, cost in row), default=0) + 1
-        for index in range(len(robots)):
+        for index in range(len(offers)):
             rows[index].append((len(taken) + index, min(idling, FOREVER - 1)))
-        others = [-1] * (len(rows) - len(robots))
-        matches = (self._kernel.assign(rows, former + others, FOREVER - 1) or former)[: len(robots)]
-        matches = [column if column < len(taken) else -1 for column in matches]
+        others = [-1] * (len(rows) - len(offers))
+        matches = self._site.kernel.assign(rows, former + others, FOREVER - 1) or former
+        matches = [column if column < len(taken) else -1 for column in matches[: len(offers)]]
         for column in matches:
             if column >= 0:
                 taken[column] = True

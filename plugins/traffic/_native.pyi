@@ -29,6 +29,28 @@ class WindowedPlanner(Planner):
     def tune(self, settings: Mapping[str, float], /) -> None:
         """Comes before any other call, and may come again between steps."""
 
+class BookingPlanner:
+    def __init__(
+        self,
+        places: Sequence[int],
+        stays: Sequence[Sequence[int]],
+        moves: Sequence[tuple[int, int, int, Sequence[int]]],
+        effort: float,
+        seed: int,
+        /,
+    ) -> None:
+        """What each stay holds, and each move's ends, ticks and what it holds."""
+    def set_lanes(self, kernel: object, /) -> None:
+        """Only those of the moves are open that its graph has."""
+    def add_kind(self, barred: Sequence[tuple[int, int]], /) -> int: ...
+    def step(
+        self,
+        reports: Sequence[tuple[int, int, int, int, float, bool, bool]],
+        seconds: float,
+        /,
+    ) -> list[int]:
+        """A report is a name, a vertex, a goal's place, a kind, a speed, held, and moving."""
+
 class Dispatch:
     def __init__(self, kernel: object, megabytes: float, seed: int, /) -> None: ...
     def prepare(self, seconds: float, /) -> None: ...

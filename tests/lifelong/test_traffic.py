@@ -53,7 +53,8 @@ def state_of(positions, queues, held=(), deadline=math.inf):
     names = tuple(positions)
     lists = [queues.get(name, ()) for name in names]
     goals = [queue[0] if queue else -1 for queue in lists]
-    return FleetState(names, [*positions.values()], goals, lists, set(held), deadline)
+    alike = set(), [1] * len(names), [frozenset()] * len(names)
+    return FleetState(names, [*positions.values()], goals, lists, set(held), deadline, *alike)
 
 
 def assert_safe(site, state, targets):
@@ -187,12 +188,16 @@ def test_runs_that_are_limited_by_work_repeat():
     assert run(jobs, work=1000).paths == run(jobs, work=1000).paths
 
 
+def pool_of(positions, tasks, assigned, done):
+    return TaskPool(positions, tasks, assigned, done, math.inf, [frozenset()] * len(positions))
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_the_matching_is_the_cheapest(seed):
     dice, site = random.Random(seed), site_of(Grid(ROOM))
     positions = dice.sample(range(len(site.graph)), 4)
     tasks = {10 + n: dice.sample(range(len(site.graph)), 2) for n in range(dice.randint(4, 7))}
-    pool = TaskPool(positions, tasks, [10, 11, -1, -1], [0] * 4, math.inf)
+    pool = pool_of(positions, tasks, [10, 11, -1, -1], [0] * 4)
 
     def cost(chosen):
         ways = ((at, *tasks[task]) for at, task in zip(positions, chosen, strict=True))
@@ -207,15 +212,15 @@ def test_tasks_that_cannot_be_done_are_given_to_nobody():
     site = site_of(Grid(["...@.."]))
     left, middle, right, beyond = (site.roadmap.number((x, 0)) for x in (0, 1, 2, 5))
     tasks = {0: [beyond], 1: [left, beyond], 2: [right]}
-    pool = TaskPool([left, middle], tasks, [-1, -1], [0, 0], math.inf)
+    pool = pool_of([left, middle], tasks, [-1, -1], [0, 0])
     assert Matching().prepare(site)(pool) == [-1, 2]
 
 
 def test_a_task_is_left_for_the_robot_that_is_about_to_finish_beside_it():
     assign = Matching(length=0).prepare(site_of(Grid(["." * 12])))
     tasks = {0: [0], 1: [9], 2: [5, 10]}
-    assert assign(TaskPool([5], {0: [0], 1: [9]}, [-1], [0], math.inf)) == [1]
-    assert assign(TaskPool([5, 11], tasks, [-1, 2], [0, 1], math.inf)) == [0, 2]
+    assert assign(pool_of([5], {0: [0], 1: [9]}, [-1], [0])) == [1]
+    assert assign(pool_of([5, 11], tasks, [-1, 2], [0, 1])) == [0, 2]
 
 
 def test_a_fleet_of_several_batches_gets_a_task_each():
@@ -228,6 +233,6 @@ def test_a_fleet_of_several_batches_gets_a_task_each():
 def test_a_long_task_is_not_put_off_for_ever():
     site = site_of(Grid(["." * 12]))
     assign = Matching(patience=2).prepare(site)
-    pools = (TaskPool([0], {0: [5, 11], n: [1]}, [-1], [0], math.inf) for n in range(1, 40))
+    pools = (pool_of([0], {0: [5, 11], n: [1]}, [-1], [0]) for n in range(1, 40))
     chosen = [assign(pool)[0] for pool in pools]
     assert (chosen[0], chosen[-1]) == (1, 0)

@@ -51,8 +51,22 @@ def read_jobs(root: Node, draft: Draft, k: int | None) -> Draft:
             return _changed(jobs, "revealed", fields["revealed"])
         return attrs.evolve(jobs, revealed=len(robots)) if jobs.dealing == "pool" else jobs
 
-    agents = [Agent(known(node, names), goals=()) for node in robots]
+    agents = [_robot(node, names) for node in robots]
     return draft._replace(agents=agents, line_of=lambda a: robots[a].line(), jobs=with_tasks)
+
+
+def _robot(node: Node, names: Any) -> Agent:
+    if type(node.value) is not dict:
+        return Agent(known(node, names), goals=())
+    fields = node.fields(("start",), ("radius", "speed", "avoid"))
+    avoid = fields["avoid"].items() if "avoid" in fields else ()
+    return Agent(
+        known(fields["start"], names),
+        goals=(),
+        radius=fields["radius"].positive() if "radius" in fields else None,
+        speed=fields["speed"].positive() if "speed" in fields else None,
+        avoid=[known(each, names) for each in avoid],
+    )
 
 
 def _changed(jobs: Jobs, key: str, node: Node) -> Jobs:

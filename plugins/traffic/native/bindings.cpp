@@ -1,6 +1,8 @@
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
 
+#include "booking.hpp"
 #include "dispatch.hpp"
 #include "mapf/plugin.hpp"
 #include "pibt.hpp"
@@ -87,6 +89,39 @@ void bind_planners(nb::module_& module) {
       .def("tune", &tune);
 }
 
+void make_booking(BookingPlanner* self, std::vector<int32_t> places, std::vector<Held> stays,
+                  std::vector<std::tuple<Vertex, Vertex, Time, Held>> given, double effort,
+                  uint64_t seed) {
+  std::vector<Ground::Move> moves;
+  for (auto& [from, to, ticks, holds] : given) moves.push_back({from, to, ticks, std::move(holds)});
+  new (self) BookingPlanner({std::move(places), std::move(stays), std::move(moves)}, effort, seed);
+}
+
+std::vector<Vertex> step_booking(
+    BookingPlanner& self,
+    const std::vector<std::tuple<int64_t, Vertex, int, int, double, bool, bool>>& given,
+    double seconds) {
+  std::vector<Vehicle> reports(given.size());
+  for (size_t i = 0; i < given.size(); ++i) {
+    Vehicle& v = reports[i];
+    std::tie(v.name, v.at, v.goal, v.kind, v.speed, v.is_held, v.is_moving) = given[i];
+    require(v.at >= 0 && v.at < self.ground.size() && v.speed > 0 && self.ground.has_kind(v.kind),
+            "a robot's vertex, speed or kind is out of range");
+  }
+  return within(seconds, kAnyWork,
+                [&](Allowance& allowance) { return self.step(reports, allowance); });
+}
+
+void bind_booking(nb::module_& module) {
+  nb::class_<BookingPlanner>(module, "BookingPlanner")
+      .def("__init__", &make_booking)
+      .def("set_lanes",
+           [](BookingPlanner& self, Workspace& kernel) { self.open_only(lanes_of(kernel)); })
+      .def("add_kind", [](BookingPlanner& self,
+                          const std::vector<Lane>& barred) { return self.ground.add_kind(barred); })
+      .def("step", &step_booking);
+}
+
 void bind_dispatch(nb::module_& module) {
   nb::class_<Dispatch>(module, "Dispatch")
       .def("__init__", &make<Dispatch>)
@@ -121,5 +156,6 @@ void bind_dispatch(nb::module_& module) {
 
 MAPF_PLUGIN(module) {
   mapf::traffic::bind_planners(module);
+  mapf::traffic::bind_booking(module);
   mapf::traffic::bind_dispatch(module);
 }
