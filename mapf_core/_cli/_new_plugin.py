@@ -17,7 +17,11 @@ from .._registry._hooks import HOOK_VERSION
 from .._registry._registry import Registry
 
 _TEMPLATES = Path(__file__).with_name("_templates")
-_KINDS = ("domain", "rule", "detector", "constraint", "search", "cut", "neighborhood", "native")
+_LIFELONG = {"planner": "lifelong planner", "assigner": "task assigner"}
+_KINDS = (
+    *("domain", "rule", "detector", "constraint", "search", "cut", "neighborhood", "native"),
+    *_LIFELONG,
+)
 # Where a kind has no template of its own for a file.
 _SHARED = {
     "rule.toml": "auto.toml",
@@ -25,7 +29,16 @@ _SHARED = {
     "test_rule.py": "test_detector.py",
     "test_native.py": "test_search.py",
 }
-_NAMES_IN_TEMPLATES = ("Iterator", "Obey", "Restarts", "None", "True", "False")
+_NAMES_IN_TEMPLATES = (
+    "Callable",
+    "Iterator",
+    "Sequence",
+    "Obey",
+    "Restarts",
+    "None",
+    "True",
+    "False",
+)
 _MOST_LETTERS = 40
 
 
@@ -45,6 +58,8 @@ def command(folder: str, kind: str, name: str | None) -> None:
         "instance.json": "ring.json" if kind == "domain" else "grid.json",
         "solver.toml": f"{kind}.toml",
     }
+    if kind in _LIFELONG:
+        files["jobs.json"] = "jobs.json"
     if kind == "native":
         files["CMakeLists.txt"] = "native.cmake"
         files["native/search.cpp"] = "native.cpp"
@@ -55,7 +70,7 @@ def command(folder: str, kind: str, name: str | None) -> None:
     )
     click.echo(f"  cd {shell_word(folder)}")
     click.echo(f"  {words['install']}\n  pytest")
-    click.echo("  mapf solve instance.json --solver solver.toml")
+    click.echo(f"  {words['run']}")
 
 
 def _words(given: str, kind: str) -> dict[str, str]:
@@ -74,6 +89,12 @@ def _words(given: str, kind: str) -> dict[str, str]:
         class_name = f"My{class_name}"
     module = f"mapf_{name.replace('-', '_')}"
     words = {"name": name, "Class": class_name, "module": module, "version": str(HOOK_VERSION)}
+    if kind in _LIFELONG:
+        words["run"] = "mapf simulate instance.json jobs.json --solver solver.toml"
+        words["check"] = "run it on small fleets; a failure\nprints the fleet"
+    else:
+        words["run"] = "mapf solve instance.json --solver solver.toml"
+        words["check"] = "hold it against exhaustive search; a failure\nprints a small instance"
     if kind == "native":
         return words | {
             "noun": "native search",
@@ -83,7 +104,7 @@ def _words(given: str, kind: str) -> dict[str, str]:
             "sources": f"`{module}/__init__.py` and `native/search.cpp`",
         }
     return words | {
-        "noun": kind,
+        "noun": _LIFELONG.get(kind, kind),
         "requires": '"flit_core>=3.9"',
         "backend": "flit_core.buildapi",
         "install": 'pip install -e ".[test]"',

@@ -17,6 +17,8 @@ KINDS = {
         kind: kind for kind in ("domain", "detector", "constraint", "search", "cut", "neighborhood")
     },
     "rule": "detector",
+    "planner": "lifelong planner",
+    "assigner": "task assigner",
 }
 SCAFFOLDS = [f"my-{kind}" for kind in KINDS]
 # The least sum of costs of each example's instance.
@@ -81,7 +83,12 @@ def test_each_package_passes_its_tests(shell):
 
 @pytest.mark.parametrize("name", SCAFFOLDS)
 def test_a_scaffold_solves_its_instance(shell, name):
-    assert shell("mapf solve instance.json --solver solver.toml", name).startswith("solved")
+    if name in ("my-planner", "my-assigner"):
+        command = "mapf simulate instance.json jobs.json --solver solver.toml --steps 40 --json"
+        run = json.loads(shell(command, name))
+        assert run["tasks_finished"] and run[name.removeprefix("my-")] == name
+    else:
+        assert shell("mapf solve instance.json --solver solver.toml", name).startswith("solved")
 
 
 @pytest.mark.parametrize(("name", "cost"), EXAMPLES.items())
