@@ -104,6 +104,39 @@ def shared_places(rng):
     return Instance(domain, _ends(rng, domain, 2), wait=rng.randint(1, 2))
 
 
+def robust_open_grids(rng):
+    """Starts that are up to two steps off one diagonal."""
+    near, far = (list(itertools.product(each, repeat=2)) for each in (range(3), range(2, 5)))
+    ends = zip(rng.sample(near, 2), rng.sample(far, 2), strict=True)
+    return Instance(_grid(rng, 5, 5, 0.04), ends, robust=rng.randint(1, 3))
+
+
+def turning_grids(rng):
+    plain = robust_open_grids(rng)
+    return _turning(rng, plain.domain, [(agent.start, agent.goal) for agent in plain.agents])
+
+
+def turning_corridors(rng):
+    grid = Grid(
+        rng.choice(
+            [[".@@.", "....", ".@@@"], [".@@@.", ".....", ".@@@."], ["..@.", "@...", "..@."]]
+        )
+    )
+    left, right = ([c for c in grid.vertices() if (c[0] > 1) == side] for side in (False, True))
+    return _turning(rng, grid, [[*map(rng.choice, way)] for way in ((left, right), (right, left))])
+
+
+def long_corridors(rng):
+    """Each way along an edge has its own duration, and a few are missing."""
+    plain = corridors(rng)
+    moves = [(v, edge.to) for v in plain.domain.vertices() for edge in plain.domain.edges(v)]
+    links = [(*move, rng.randint(1, 3), True) for move in moves if rng.random() < 0.97]
+    graph = Graph(plain.domain.vertices(), links)
+    (a, b), (c, d) = _ends(rng, graph, 2)
+    trips = [(a, b), rng.choice([(b, a), (b, d), (c, a)])]
+    return Instance(graph, trips, wait=rng.choice([1, 1, 2]), robust=rng.choice([0, 2]))
+
+
 CLASSIC = (tight_grids, open_grids, corridors, unit_graphs)
 TIMED = (weighted_graphs, disc_graphs, disc_grids, shared_places)
 FAMILIES = CLASSIC + TIMED
@@ -128,6 +161,38 @@ class _TwoFloors(Domain):
 
     def place(self, vertex):
         return vertex[0]
+
+
+@attrs.frozen
+class _Turning(Domain):
+    name = "turning"
+
+    grid: Grid
+    turn: int
+    reverse: int | None
+
+    def vertices(self):
+        return [(*cell, heading) for cell in self.grid.vertices() for heading in range(4)]
+
+    def edges(self, vertex):
+        x, y, heading = vertex
+        dx, dy = ((1, 0), (0, 1), (-1, 0), (0, -1))[heading]
+        yield from (Edge((x, y, (heading + by) % 4), self.turn) for by in (1, 3))
+        for sign, duration in ((1, 1), (-1, self.reverse)):
+            if duration and self.grid.is_free(x + sign * dx, y + sign * dy):
+                yield Edge((x + sign * dx, y + sign * dy, heading), duration)
+
+    def place(self, vertex):
+        return vertex[:2]
+
+    def position(self, vertex):
+        return vertex[:2]
+
+
+def _turning(rng, grid, trips):
+    poses = [[(*cell, rng.choice([0, 0, 1, 1, 2])) for cell in trip] for trip in trips]
+    domain = _Turning(grid, rng.choice([1, 1, 2]), rng.choice([None, None, 1, 4]))
+    return Instance(domain, poses, robust=rng.choice([0, 0, 1, 2]))
 
 
 def _grid(rng, width, height, walls):

@@ -18,6 +18,8 @@ class Graph:
     """Numbered vertices, and edges as (vertex, ticks)."""
 
     wait: int
+    shortest: int
+    """No edge takes fewer ticks."""
     unit: bool
     undirected: bool
     has_shared_places: bool

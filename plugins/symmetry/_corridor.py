@@ -1,9 +1,11 @@
-"""Corridor reasoning (Li et al., 2021). Sound in unit time on undirected graphs, any objective.
+"""Corridor reasoning (Li et al., 2021), for any durations, turning robots and `robust`.
 
-Two agents cannot pass in a chain of degree-two vertices. So one reaches its exit only after the
-other could have left by the opposite one and the whole length been walked, or by another way.
+Two agents cannot pass in a chain of places with two neighbours each. So one reaches its exit only
+after the other could have left by the opposite one and the whole length been walked, or by another
+way.
 """
 
+import itertools
 from collections.abc import Iterator, Sequence
 
 import attrs
@@ -16,6 +18,7 @@ from mapf_core.plugin import (
     ConstraintSet,
     Graph,
     PairDetector,
+    Path,
     Primitive,
 )
 
@@ -26,9 +29,9 @@ class Corridor(PairDetector):
     """Corridor symmetry: two agents meet head-on, so one waits until the other is through."""
 
     name = "corridor"
-    needs = (*PairDetector.needs, "points", "unit-time", "undirected", "single-places")
-    # An agent could enter the map inside the corridor, behind the other one.
-    supports = tuple(option for option in EVERY_OPTION if option not in ("release", "kinds"))
+    needs = (*PairDetector.needs, "points")
+    # An agent could enter the map inside the corridor, behind the other one, or overtake it.
+    supports = tuple(o for o in EVERY_OPTION if o not in ("release", "kinds", "speed"))
     references = (
         "Li et al., Pairwise Symmetry Reasoning for Multi-Agent Path Finding Search, AIJ 2021",
     )
@@ -36,7 +39,8 @@ class Corridor(PairDetector):
     def examine(self, pair: ConflictingPair) -> Iterator[Conflict]:
         graph = pair.task.graph
         for _, first, second in pair.collisions:
-            inner = next((v for v in (first.target, second.target) if graph.degree(v) == 2), None)
+            places = (graph.place(action.target) for action in (first, second))
+            inner = next((place for place in places if len(_neighbors(graph, place)) == 2), None)
             if inner is not None and (chain := _chain(graph, inner)):
                 for direction in (chain, chain[::-1]):
                     if conflict := _head_on(pair, direction):
@@ -44,46 +48,84 @@ class Corridor(PairDetector):
                         return
 
 
+def _neighbors(graph: Graph, place: int) -> list[int]:
+    """The places that an edge joins to this one, either way."""
+    if graph.undirected and not graph.has_shared_places:
+        return [to for to, _ in graph.successors(place)]
+    arcs = (a for v in graph.same_place(place) for a in graph.successors(v) + graph.predecessors(v))
+    return sorted({graph.place(to) for to, _ in arcs} - {place})
+
+
 def _chain(graph: Graph, inner: int) -> list[int]:
-    """The corridor through a vertex, with the vertex beyond each end; empty if it is a ring."""
+    """The corridor through a place, with the place beyond each end; empty if it is a ring."""
     halves = []
-    for vertex, _ in graph.successors(inner):
-        half = [inner, vertex]
-        while half[-1] != inner and graph.degree(half[-1]) == 2:
-            half.append(next(v for v, _ in graph.successors(half[-1]) if v != half[-2]))
+    for place in _neighbors(graph, inner):
+        half = [inner, place]
+        while half[-1] != inner and len(around := _neighbors(graph, half[-1])) == 2:
+            half.append(around[around[0] == half[-2]])
         halves.append(half)
     return [] if halves[0][-1] == halves[1][-1] else halves[0][:0:-1] + halves[1]
 
 
+def _moves(graph: Graph, source: int, target: int) -> list[tuple[int, int, int]]:
+    """The edges from one place to another, with their ticks."""
+    return [
+        (v, to, ticks)
+        for v in graph.same_place(source)
+        for to, ticks in graph.successors(v)
+        if graph.place(to) == target
+    ]
+
+
+def _length(graph: Graph, chain: Sequence[int]) -> int | None:
+    """The ticks of its moves. None if one is missing, or may be made at two speeds."""
+    if graph.unit:
+        return len(chain) - 1
+    steps = [{move[2] for move in _moves(graph, *ends)} for ends in itertools.pairwise(chain)]
+    return sum(map(min, steps)) if all(len(each) == 1 for each in steps) else None
+
+
+def _arrival(graph: Graph, path: Path, door: int, exit: int) -> int | None:
+    """When the path first reaches the exit, if it does so through the door."""
+    before, exits = None, graph.same_place(exit)
+    for vertex, tick in path.states():
+        if vertex in exits:
+            return tick if before is not None and graph.place(before) == door else None
+        before = vertex
+    return None
+
+
 def _head_on(pair: ConflictingPair, chain: Sequence[int]) -> Conflict | None:
     """The split for the first agent going along the chain, and the second against it."""
-    task, length = pair.task, len(chain) - 1
+    task, graph = pair.task, pair.task.graph
     exits, doors = (chain[-1], chain[0]), (chain[-2], chain[1])
-    starts = [task.starts[agent] for agent in pair.agents]
+    starts = [graph.place(task.starts[agent]) for agent in pair.agents]
     if all(start in chain[1:-1] for start in starts) and chain.index(starts[0]) > chain.index(
         starts[1]
     ):
         return None
-    arrivals = []
-    for path, exit, door in zip(pair.paths, exits, doors, strict=True):
-        arrival = next((tick for vertex, tick in path.states() if vertex == exit), 0)
-        if not arrival or path.at(arrival - 1) != door:
+    arrivals, lengths = [], []
+    for path, exit, door, way in zip(pair.paths, exits, doors, (chain, chain[::-1]), strict=True):
+        arrival = _arrival(graph, path, door, exit)
+        if not (arrival and (length := _length(graph, way))):
             return None
         arrivals.append(arrival)
-    soonest = [pair.constraint_sets[side].earliest(exits[side], arrivals[side]) for side in (0, 1)]
+        lengths.append(length)
+    soonest = [*map(_earliest, (graph, graph), pair.constraint_sets, exits, arrivals)]
     ranges = []
     for side, constraints in enumerate(pair.constraint_sets):
-        last = soonest[1 - side] + length + task.instance.robust_ticks
+        last = soonest[1 - side] + lengths[side] + task.instance.robust_ticks
         if last >= arrivals[side]:
-            last = min(last, _by_another_way(constraints, doors[side], exits[side], last) - 1)
+            shut = constraints.plus(_ShutDoor(constraints.agent, doors[side], exits[side], last))
+            last = min(last, _earliest(graph, shut, exits[side], last) - 1)
         if last < arrivals[side]:
             return None
         ranges.append(KeepOut(constraints.agent, exits[side], 0, last))
     return Conflict(pair.agents, max(each.last for each in ranges), [[each] for each in ranges])
 
 
-def _by_another_way(constraints: ConstraintSet, door: int, exit: int, bound: int) -> int:
-    return constraints.plus(_ShutDoor(constraints.agent, door, exit, bound)).earliest(exit, bound)
+def _earliest(graph: Graph, constraints: ConstraintSet, place: int, bound: int) -> int:
+    return min(constraints.earliest(vertex, bound) for vertex in graph.same_place(place))
 
 
 @attrs.frozen
@@ -96,4 +138,5 @@ class _ShutDoor(Constraint):
     until: int
 
     def lower(self, graph: Graph) -> list[Primitive]:
-        return [Primitive.ban_move(self.door, self.exit, 0, self.until)]
+        moves = _moves(graph, self.door, self.exit)
+        return [Primitive.ban_move(source, target, 0, self.until) for source, target, _ in moves]

@@ -11,9 +11,12 @@ from generators import (
     disc_graphs,
     disc_grids,
     instances,
+    long_corridors,
     open_grids,
+    robust_open_grids,
     shared_places,
     tight_grids,
+    turning_corridors,
     weighted_graphs,
 )
 from support import Splits
@@ -66,6 +69,9 @@ def some_pair_is_valid(task, agents, pairs):
         ("target", (*CLASSIC, weighted_graphs, shared_places), 40, {}),
         ("corridor", (corridors,), 300, {}),
         ("rectangle", (open_grids,), 40, {}),
+        ("corridor", (long_corridors,), 120, {}),
+        ("corridor", (turning_corridors,), 15, {}),
+        ("rectangle", (robust_open_grids,), 25, {}),
         ("mutex", CLASSIC, 60, {}),
     ],
 )

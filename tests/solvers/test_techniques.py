@@ -12,9 +12,11 @@ from generators import (
     disc_graphs,
     disc_grids,
     examples,
+    instances,
     open_grids,
     shared_places,
     tight_grids,
+    turning_grids,
     weighted_graphs,
 )
 from oracle import assert_true_verdict, is_solvable
@@ -92,6 +94,16 @@ def test_the_printed_rule_is_sound_in_unit_time():
 )
 def test_symmetry_reasoning(detector, families, objectives):
     assert check(compose("cbs", add=[detector, "trdp"]), families, objectives)[detector] > 10
+
+
+def test_rectangles_of_turning_robots_keep_the_optimum():
+    solver, joint, split = compose("cbs", add=["rectangle"]), compose("ma-astar-trdp"), 0
+    for _, instance in instances(turning_grids, 250):
+        result = solve_within(30, instance, solver)
+        if result.stats["detectors"].get("rectangle", {}).get("splits"):
+            assert_true_verdict(result, solve(instance, joint).cost)
+            split += 1
+    assert split > 15
 
 
 @pytest.mark.parametrize("priority", ["cardinal", "fewest-children"])

@@ -61,6 +61,7 @@ void bind_graph(nb::module_& module) {
       .def("_reaches", &reaches)
       .def("__len__", &Graph::size)
       .def_ro("wait", &Graph::wait)
+      .def_ro("shortest", &Graph::shortest)
       .def_ro("unit", &Graph::unit)
       .def_ro("undirected", &Graph::undirected)
       .def_ro("is_grid", &Graph::is_grid)
