@@ -19,6 +19,15 @@ EVERY_OPTION = (*AGENT_OPTIONS, *INSTANCE_OPTIONS, "fuel", "footprints", "kinds"
 """The names of all options, for a component's `supports`."""
 JOB_FORMS = ("stay", "closed", "under_way", "exclusive_edges", "late_obstacles", "executable")
 """Further names in `Instance.options`, for a format's `supports`. No search needs to know them."""
+COMPILED_TO = {
+    "stay": {"via", "kinds", "goals"},
+    "closed": {"avoid"},
+    "under_way": {"kinds", "no_wait", "footprints", "via"},
+    "exclusive_edges": {"exclusive", "footprints"},
+    "late_obstacles": {"moving_obstacles"},
+    "executable": {"robust", "footprints"},
+}
+"""The options that a component must support for each form."""
 
 TimedPath: TypeAlias = tuple[tuple[Vertex, float], ...]
 

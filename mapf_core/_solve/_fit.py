@@ -36,7 +36,7 @@ def fit(solver: Solver, instance: Instance, objective: Objective, *, advise: boo
         parts = _fit(solver, instance, objective)
     except Misfit as misfit:
         fitting = _presets_that_fit(solver, instance, objective) if advise else ()
-        raise InputError(misfit.explain(solver, fitting)) from None
+        raise InputError(misfit.explain(solver, instance.options, fitting)) from None
     return _completed(solver, instance, parts)
 
 

@@ -5,11 +5,20 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 
 from .._model._component import Component
+from .._model._options import COMPILED_TO
 from .._search._parts import Detector
 from .._search._rule import Rule
 from .._search._search import Search
 from ._features import RULE_FEATURES, in_words, unmet
 from ._solver import Solver
+
+_FORMS = {
+    "stay": "a stay at a waypoint",
+    "closed": "an agent's closed lanes",
+    "under_way": "a start in the middle of a move",
+    "exclusive_edges": "an edge in an exclusive group",
+    "executable": "an executable plan",
+}
 
 
 class Misfit(Exception):
@@ -25,7 +34,8 @@ class Misfit(Exception):
         self._component, self._features = component, features
         self._missing, self._unsupported = missing, unsupported
 
-    def explain(self, solver: Solver, fitting_presets: Iterable[str]) -> str:
+    def explain(self, solver: Solver, written: Collection[str], fitting: Iterable[str]) -> str:
+        """`written` has the instance's options as the user gave them."""
         component = self._component
         options = (
             "the objective fuel" if name == "fuel" else f"the option {name}"
@@ -33,14 +43,20 @@ class Misfit(Exception):
         )
         fault = f"needs {in_words(self._missing)}" if self._missing else None
         fault = fault or f"does not support {' or '.join(options)}"
-        listed = ", ".join(fitting_presets)
+        listed = ", ".join(fitting)
         sentences = [
             f"{solver.name}: {component.kind} {component.name!r} {fault}.",
+            self._forms_at_fault(written),
             self._rule_at_fault(solver),
             self._what_to_load(solver) or self._how_to_leave_out(),
             listed and f"Presets that fit: {listed}.",
         ]
         return " ".join(filter(None, sentences))
+
+    def _forms_at_fault(self, written: Collection[str]) -> str:
+        implied = {*self._unsupported} - {*written}
+        forms = [_FORMS[form] for form in _FORMS if form in written and implied & COMPILED_TO[form]]
+        return f"That is needed for {' and for '.join(forms)}." if forms else ""
 
     def _rule_at_fault(self, solver: Solver) -> str:
         if not RULE_FEATURES & {*self._missing}:

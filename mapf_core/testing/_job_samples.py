@@ -14,16 +14,6 @@ from .._model._forms import Between, Stay, UnderWay
 from .._model._instance import Agent, Instance
 from ._option_samples import stroll
 
-COMPILED_TO = {
-    "stay": {"via", "kinds", "goals"},
-    "closed": {"avoid"},
-    "under_way": {"kinds", "no_wait", "footprints", "via"},
-    "exclusive_edges": {"exclusive", "footprints"},
-    "late_obstacles": {"moving_obstacles"},
-    "executable": {"robust", "footprints"},
-}
-"""The options that a component must support for each form."""
-
 
 def with_forms(base: Instance, names: Collection[str], rng: Random) -> Instance:
     """The instance with some use of each of these forms. It may be bad input."""

@@ -14,11 +14,12 @@ from .._model._domain import Domain, Edge, Vertex
 from .._model._errors import InputError
 from .._model._instance import Agent, Instance
 from .._model._move import Move
+from .._model._options import COMPILED_TO
 from .._registry._hooks import hookimpl
 from .._registry._registry import Registry
 from .._search._parts import Detector
 from .._search._rule import Rule
-from ._job_samples import COMPILED_TO, with_forms
+from ._job_samples import with_forms
 from ._option_samples import Depot, is_plainly_unsolvable, with_options
 
 
