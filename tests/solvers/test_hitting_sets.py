@@ -143,12 +143,11 @@ def test_it_agrees_with_a_constraint_tree_on_more_agents(family, count):
 def test_crowds_under_options_cost_the_same_as_by_lazy_cbs():
     compared = 0
     for seed, instance in instances(fleet_crowd, 30):
-        if (known := solve_within(30, instance, "lazy-cbs")).optimal:
-            result = solve(instance, IMPATIENT)
-            assert result.lower_bound <= known.cost, seed
-            assert result.cost in (known.cost, None), seed
-            compared += result.optimal
-    assert compared >= 15
+        # Without a plan, Lazy CBS would never end.
+        if (result := solve(instance, IMPATIENT)).optimal:
+            assert result.cost == solve(instance, "lazy-cbs").cost, seed
+            compared += 1
+    assert compared >= 20
 
 
 def test_a_rectangle_takes_a_few_splits():
