@@ -1,14 +1,13 @@
 """`anytime` beside the best of lacam3, LG-LaCAM and MAPF-LNS2, each pinned to one core.
 
 A figure is the sum of delays at the time limit: the sum of costs less the sum of distances. On each
-row it runs the peer that is best in the reference table, or all with `--every-peer`. Where none is
+row it runs the peer that is best in rows/anytime.csv, or all with `--every-peer`. Where none is
 given, the table's figure stands. With `--threads`, it compares `anytime` with itself instead.
 """
 
 from __future__ import annotations
 
 import argparse
-import csv
 import math
 import os
 import re
@@ -16,12 +15,11 @@ import statistics
 from collections.abc import Sequence
 from pathlib import Path
 
+from row_files import Row, add_row_arguments, read_rows
 from timing import measure, measure_mapf, movingai_files, print_table
 
-Row = dict[str, str]
-
 _LACAM = "-m {map} -i {scen} -N {agents} -t {seconds} -v 1 -o plan.txt"
-# By the reference table's column: the arguments, and where the output has the sum of costs.
+# By the rows' column: the arguments, and where the output has the sum of costs.
 PEERS = {
     "lacam3": (_LACAM, r"sum_of_costs: ([1-9]\d*)"),
     "lg_lacam": (
@@ -37,7 +35,7 @@ LONGER_ON_ONE_THREAD = 1.6
 
 
 def files(row: Row, arguments: argparse.Namespace) -> tuple[Path, Path]:
-    return movingai_files(arguments.movingai, row["map"], row["scen"])
+    return movingai_files(arguments.data / "movingai", row["map"], row["scen"])
 
 
 def delays(row: Row, cost: float | str | None) -> float:
@@ -97,17 +95,15 @@ def main() -> None:
         return Path(name).resolve()
 
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("movingai", type=absolute, help="the folder that holds maps/ and scen/")
-    parser.add_argument("reference", type=Path, help="anytime.csv: the rows, and the peers' costs")
+    parser.add_argument("data", type=absolute, help="the folder that holds movingai/")
+    add_row_arguments(parser, "anytime")
     for name in PEERS:
         parser.add_argument(f"--{name.replace('_', '-')}", type=absolute, help="that peer's binary")
     parser.add_argument("--every-peer", action="store_true")
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--seconds", type=int, default=10)
-    parser.add_argument("--only", default="", help="the rows whose map's name has this in it")
     arguments = parser.parse_args()
-    with arguments.reference.open(newline="") as file:
-        rows = [row for row in csv.DictReader(file) if arguments.only in row["map"]]
+    rows = read_rows(parser, arguments)
     (against_one_thread if arguments.threads > 1 else against_peers)(rows, arguments)
 
 

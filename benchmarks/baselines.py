@@ -34,7 +34,7 @@ def main() -> None:
         return Path(name).resolve()
 
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("movingai", type=absolute, help="the folder that holds maps/ and scen/")
+    parser.add_argument("data", type=absolute, help="the folder that holds movingai/")
     parser.add_argument("--pbs", type=absolute, help="the binary of Jiaoyang-Li/PBS")
     parser.add_argument("--scenarios", type=int, default=5)
     parser.add_argument("--time-limit", type=int, default=10)

@@ -1,6 +1,6 @@
 """The default solver beside CBSH2-RTC on classic MAPF.
 
-ROWS is a CSV with the columns map, scen, agents and best_sum_of_costs, which may be empty.
+The rows have the columns map, scen, agents and best_sum_of_costs, which may be empty.
 Rows with an empty cbsh2_rtc_cpu_s column count as the frontier.
 """
 
@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from duel import Attempt, Row, fight, parse_arguments, summarise
+from duel import Attempt, fight, parse_arguments, summarise
+from row_files import Row
 from timing import measure, measure_mapf, movingai_files
 
 
@@ -27,7 +28,7 @@ def theirs(row: Row, arguments: Namespace) -> Attempt:
 
 
 def main() -> None:
-    arguments = parse_arguments(__doc__)
+    arguments = parse_arguments(__doc__, "classic")
     duels = fight(arguments.rows, ours, theirs, arguments)
     summarise(duels, "CBSH2-RTC")
     wrong = [

@@ -1,6 +1,6 @@
 """The default solver beside Continuous-CBS on discs.
 
-ROWS is a CSV with the columns map, scen, neighbors and agents. Without neighbors, the map is a
+The rows have the columns map, scen, neighbors and agents. Without neighbors, the map is a
 roadmap under ccbs/. Each instance is also run with 15, 25 and 30 agents.
 """
 
@@ -11,7 +11,8 @@ import tempfile
 from argparse import Namespace
 from pathlib import Path
 
-from duel import Attempt, Row, fight, parse_arguments, summarise
+from duel import Attempt, fight, parse_arguments, summarise
+from row_files import Row
 from timing import measure, measure_mapf, movingai_files
 
 import mapf_core
@@ -64,11 +65,12 @@ def extended(rows: list[Row]) -> list[Row]:
 
 
 def main() -> None:
-    arguments = parse_arguments(__doc__)
+    arguments = parse_arguments(__doc__, "discs")
     duels = fight(extended(arguments.rows), ours, theirs, arguments)
     summarise(duels, "Continuous-CBS")
     gaps = [d.ours.cost / d.theirs.cost - 1 for d in duels if d.ours.cost and d.theirs.cost]
-    print(f"\nOur cost against its cost: {min(gaps):+.2%} to {max(gaps):+.2%}")
+    if gaps:
+        print(f"\nOur cost against its cost: {min(gaps):+.2%} to {max(gaps):+.2%}")
 
 
 if __name__ == "__main__":

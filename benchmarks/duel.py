@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import argparse
-import csv
 import statistics
 import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from row_files import Row, add_row_arguments, read_rows
 from timing import print_table
 
-Row = dict[str, str]
 _SLOW_S = 0.5
 
 
@@ -34,18 +33,17 @@ class Duel(NamedTuple):
 Program = Callable[[Row, argparse.Namespace], Attempt]
 
 
-def parse_arguments(description: str | None) -> argparse.Namespace:
+def parse_arguments(description: str | None, rows: str | None = None) -> argparse.Namespace:
     def absolute(name: str) -> Path:
         return Path(name).resolve()
 
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("rows", metavar="ROWS", type=absolute)
+    add_row_arguments(parser, rows)
     parser.add_argument("data", type=absolute, help="the folder that holds movingai/ and ccbs/")
     parser.add_argument("peer", type=absolute, help="the peer's binary")
     parser.add_argument("--time-limit", type=float, default=5)
     arguments = parser.parse_args()
-    with arguments.rows.open(newline="") as file:
-        arguments.rows = list(csv.DictReader(file))
+    arguments.rows = read_rows(parser, arguments)
     return arguments
 
 

@@ -1,6 +1,6 @@
 """One of our optimal solvers beside Lazy CBS and CBSH2-RTC-CHBP, on the hardest classic instances.
 
-ROWS is a CSV with the columns map, scen, agents and best_sum_of_costs. A row counts as solved if
+The rows have the columns map, scen, agents and best_sum_of_costs. A row counts as solved if
 the whole process proves the right cost within the limit of CPU time. The exit code is 1 if one of
 our costs or lower bounds is wrong.
 """
@@ -8,7 +8,6 @@ our costs or lower bounds is wrong.
 from __future__ import annotations
 
 import argparse
-import csv
 import re
 import statistics
 import sys
@@ -16,6 +15,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from row_files import add_row_arguments, read_rows
 from timing import measure, measure_mapf, movingai_files, print_table
 
 
@@ -63,7 +63,7 @@ def parse_arguments() -> argparse.Namespace:
         return Path(name).resolve()
 
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("rows", metavar="ROWS", type=absolute)
+    add_row_arguments(parser, "frontier")
     parser.add_argument("data", type=absolute, help="the folder that holds movingai/")
     parser.add_argument("--solver", default="auto", help="our preset, or a config's absolute path")
     parser.add_argument("--lazy-cbs", type=absolute, help="that peer's binary")
@@ -73,7 +73,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--stretch", type=float, default=1, help="wall time for each CPU second, on a busy machine"
     )
-    return parser.parse_args()
+    arguments = parser.parse_args()
+    arguments.rows = read_rows(parser, arguments)
+    return arguments
 
 
 def main() -> int:
@@ -83,13 +85,11 @@ def main() -> int:
         programs["Lazy CBS"] = lazy_cbs, arguments.lazy_cbs
     if arguments.chbp:
         programs["CBSH2-RTC-CHBP"] = chbp, arguments.chbp
-    with arguments.rows.open(newline="") as file:
-        rows = list(csv.DictReader(file))
 
     table: list[list[object]] = []
     times: list[list[float | None]] = []
     wrong = 0
-    for row in rows:
+    for row in arguments.rows:
         scenario = arguments.scenario or row["scen"]
         files = movingai_files(arguments.data / "movingai", row["map"], scenario)
         problem = Problem(*files, int(row["agents"]), arguments.time_limit * arguments.stretch)
@@ -106,7 +106,7 @@ def main() -> int:
         print(*table[-1], sep="\t", file=sys.stderr)
 
     columns = range(len(programs))
-    table.append(["**Solved**", len(rows), *(sum(bool(t[i]) for t in times) for i in columns)])
+    table.append(["**Solved**", len(times), *(sum(bool(t[i]) for t in times) for i in columns)])
     print_table(["Map", "Agents", *programs], table)
     for index, name in list(enumerate(programs))[1:]:
         ratios = [a / b for each in times if (a := each[0]) and (b := each[index])]

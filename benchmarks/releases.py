@@ -1,7 +1,7 @@
 """This checkout beside an earlier release, whose `mapf` takes the place of the peer's binary.
 
-ROWS is the CSV of the classic, frontier or disc benchmark. With that of `anytime`, which has the
-column sum_of_distances, it compares the delays at the time limit instead.
+The rows are classic, frontier or discs. With anytime, which has the column sum_of_distances, it
+compares the delays at the time limit instead.
 """
 
 from __future__ import annotations
@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any
 
 import discs
-from duel import Attempt, Program, Row, fight, parse_arguments, summarise
+from duel import Attempt, Program, fight, parse_arguments, summarise
+from row_files import Row
 from timing import MAPF, measure, print_table
 
 

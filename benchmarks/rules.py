@@ -1,6 +1,6 @@
 """What a rule that forbids nothing costs, with and without a reach.
 
-python benchmarks/rules.py MOVINGAI_FOLDER
+Usage: python benchmarks/rules.py DATA, the folder that holds movingai/
 """
 
 from __future__ import annotations
@@ -60,4 +60,4 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1], "movingai"))

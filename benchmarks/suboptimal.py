@@ -60,7 +60,7 @@ Program = Callable[[Case, argparse.Namespace], Attempt]
 
 
 def files(case: Case, arguments: argparse.Namespace) -> tuple[Path, Path]:
-    return movingai_files(arguments.movingai, case.map, f"random-{case.scenario}")
+    return movingai_files(arguments.data / "movingai", case.map, f"random-{case.scenario}")
 
 
 def ours(solver: str, case: Case, arguments: argparse.Namespace) -> Attempt:
@@ -119,7 +119,7 @@ def main() -> None:
         return Path(name).resolve()
 
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("movingai", type=absolute, help="the folder that holds maps/ and scen/")
+    parser.add_argument("data", type=absolute, help="the folder that holds movingai/")
     parser.add_argument("--lacam3", type=absolute, help="lacam3's binary")
     parser.add_argument("--eecbs", type=absolute, help="EECBS's binary")
     parser.add_argument("--lns2", type=absolute, help="MAPF-LNS2's binary")
