@@ -1,8 +1,23 @@
 """Feasibility from the graph's structure, for points in unit time.
 
 It is exact on an undirected graph, and on a strongly connected one with an empty vertex. With
-other one-way edges, shared places, options or added rules it can only say no. docs/feasibility.md
-has the rules.
+other one-way edges, shared places, options or added rules it can only say no.
+
+A bridge is an edge on no cycle. A room is a largest set of vertices that no bridge divides, if it
+has a cycle. A junction is any other vertex with three or more neighbours. A corridor is a chain of
+bridges between rooms, junctions and dead ends. Take one connected component, with h empty vertices.
+
+1. It is one cycle. There is a plan exactly if the goals keep the agents' cyclic order.
+2. No vertex is empty. Agents can only rotate, so none crosses a bridge. A room that is one cycle
+   keeps its order. A room whose cycles are all odd allows the even permutations, and any other room
+   allows all.
+3. Otherwise rooms and junctions form regions, within which agents can take any order. The two ends
+   of a corridor of d edges are in one region if d, plus the number of its ends that are junctions,
+   is at most h. There is a plan exactly if every agent has the same label at its start and goal:
+   - In a room, or on a junction with empty vertices in two of its branches: that region.
+   - At d edges from a room with d empty vertices on that side, or from a junction with d + 1: that
+     region.
+   - Anywhere else: its corridor, and the number of agents on one side of it.
 """
 
 from __future__ import annotations

@@ -3,6 +3,16 @@
 It plans the agents as points in unit steps, without rotations, between well-spaced places. Each
 move then begins as soon as it can, in order with the moves that it meets. Such a plan is slow, but
 it is found in crowds in which prioritized planning fails.
+
+1. It picks stations: places on which agents can wait without touching each other. Two are joined
+   if a route between them touches no third. Later attempts drop those that cut a road.
+2. Agents move from their starts onto stations, one at a time, and backwards from their goals.
+3. LaCAM plans the steps, with waypoints, entries and exits. Push and Rotate backs it up.
+4. Each step becomes the agent's own moves, turns included.
+
+If that fails it tries other stations. Up to four agents that held each other up are handed to
+`zones`, which may prove that they have no plan. Agents get off a moving obstacle's track, and wait
+until it has passed. Deadlines are only checked.
 """
 
 import attrs

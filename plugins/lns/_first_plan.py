@@ -1,4 +1,8 @@
-"""A plan to begin with."""
+"""A plan to begin with.
+
+In prioritized planning, an agent that finds no path cancels a few in its way, which are planned
+again. The other searches join in if that fails or, off a plain grid, after a head start.
+"""
 
 import itertools
 import random

@@ -2,6 +2,13 @@
 
 Optimal for every objective, and complete. It is meant for a few discs, or points on long edges,
 where a search over ticks has a state for every phase of every move.
+
+A successor lets one agent depart, before or after each move that it could meet. Bounds that no
+other agent can run into are dropped, so the orders of independent moves lead to one zone.
+
+Releases and deadlines are bounds against the origin of time, and moving obstacles are agents whose
+departures are fixed. Under `no_wait` a late departure pushes the arrival before it. Under `robust`
+each agent's last few moves stay in the zone; the search gives up where these number over 4,096.
 """
 
 from __future__ import annotations

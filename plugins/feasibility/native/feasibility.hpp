@@ -1,6 +1,6 @@
 // Whether points in unit time have a plan, from the graph's bridges and its number of empty
-// vertices (Auletta et al., 1999; with rotations, Yu and Rus, 2014). docs/feasibility.md has the
-// rules.
+// vertices (Auletta et al., 1999; with rotations, Yu and Rus, 2014). The rules are stated in
+// ../_pebble_motion.py.
 #pragma once
 
 #include <optional>
