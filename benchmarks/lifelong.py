@@ -24,6 +24,13 @@ import mapf_core
 
 ROWS = Path(__file__).with_name("rows") / "lifelong.csv"
 OTHER_MAPS = (("room-32-32-4", 200), ("maze-32-32-4", 200), ("empty-32-32", 600), ("den312d", 500))
+POOLS = (
+    ("random-32-32-20", 100, 1, 1.5),
+    ("random-32-32-20", 100, 2, 3),
+    ("random-32-32-20", 100, 4, 1.5),
+    ("room-32-32-4", 150, 2, 1.5),
+)
+ASSIGNERS = ("nearest", "matching")
 LONG_RUN = 20_000
 
 
@@ -34,7 +41,20 @@ def simulate(problem: str, turns: bool, config: Any, seed: int, **limits: Any) -
         jobs = attrs.evolve(jobs, tasks=random.Random(seed).sample(jobs.tasks, len(jobs.tasks)))
     run = mapf_core.simulate(jobs, config, seed=seed, **limits)
     times = {"late": run.late_steps, "longest": max(run.planning_s), "prepared": run.preparation_s}
-    return {"tasks": run.tasks_finished, **times}
+    return {"tasks": run.tasks_finished, **times, **steps_a_task(run)}
+
+
+def steps_a_task(run: mapf_core.Simulation) -> dict[str, float]:
+    """How long the finished tasks took on average, up to the first errand and after it."""
+    free, begun, spans = {}, {}, []
+    for time, robot, task, done in run.events:
+        if done == 1:
+            begun[robot] = time
+        if done and done == len(run.jobs.tasks[run.tasks[task].entry]):
+            spans.append((begun[robot] - free.get(robot, 0), time - begun[robot]))
+            free[robot] = time
+    means = map(statistics.fmean, zip(*spans or [(0, 0)], strict=True))
+    return dict(zip(("empty", "loaded"), means, strict=True))
 
 
 def keep_going(rows: list[str], robots: int, steps: int) -> dict[str, Any]:
@@ -121,18 +141,33 @@ class Benchmarks:
         print_table(header, [[f"{each:.1f} MB" for each in run["megabytes"]]])
 
     def assigners(self) -> None:
-        problem, names = Path("2024/random_32_32_20_100.json"), ("nearest", "matching")
-        nearest, ours = (self.run(problem, True, {"assigners": [name]})["tasks"] for name in names)
-        print_table(
-            ["`nearest`", "`matching`", "Ratio"], [[nearest, ours, f"{ours / nearest:.3f}"]]
-        )
+        """The League's problem of 2024, and pools of other shapes."""
+        table = []
+        with tempfile.TemporaryDirectory() as folder:
+            problems = {"2024": Path("2024/random_32_32_20_100.json")}
+            for name, robots, errands, share in POOLS:
+                grid = self.data / "movingai/maps" / f"{name}.map"
+                label = f"{name}: {robots} robots, {errands} errands, pool {share} N"
+                (own := Path(folder, str(len(problems)))).mkdir()
+                problems[label] = random_problem(grid, robots, own, errands, numTasksReveal=share)
+            for label, problem in problems.items():
+                if self.wants(label, True):
+                    runs = [self.run(problem, True, {"assigners": [name]}) for name in ASSIGNERS]
+                    cells = (f"{r['tasks']} ({r['empty']:.1f} + {r['loaded']:.1f})" for r in runs)
+                    table.append([label, *cells, f"{runs[1]['tasks'] / runs[0]['tasks']:.3f}"])
+        print("Tasks, and for each the steps before and after its first errand")
+        print_table(["Problem", *(f"`{name}`" for name in ASSIGNERS), "Ratio"], table)
 
 
-def random_problem(grid: Path, robots: int, folder: Path) -> Path:
+def random_problem(grid: Path, robots: int, folder: Path, errands: int = 1, **keys: Any) -> Path:
+    """As in 2023, or with `numTasksReveal` as in 2024."""
     rows, dice = grid.read_text().splitlines()[4:], random.Random(0)
     free = [number for number, cell in enumerate("".join(rows)) if cell == "."]
-    lists = {"agentFile": dice.sample(free, robots), "taskFile": dice.choices(free, k=50 * robots)}
-    problem = {"mapFile": str(grid), "teamSize": robots, "taskAssignmentStrategy": "roundrobin"}
+    starts = dice.sample(free, robots)
+    tasks = [",".join(map(str, dice.choices(free, k=errands))) for _ in range(50 * robots)]
+    lists = {"agentFile": starts, "taskFile": tasks}
+    keys = keys or {"taskAssignmentStrategy": "roundrobin"}
+    problem = {"mapFile": str(grid), "teamSize": robots, **keys}
     for name, numbers in lists.items():
         (folder / name).write_text("\n".join(map(str, [len(numbers), *numbers])))
     (folder / "problem.json").write_text(json.dumps(problem | {name: name for name in lists}))
