@@ -16,10 +16,6 @@ _MODELLED = {
     *("goals", "exclusive", "exclusive_edges", "footprints", "closed", "executable", "fuel"),
     *("speed", "avoid"),
 }
-_WHY_NOT = {
-    "no_wait": "a robot that is late may stand anywhere. Make each crossing and its exits an "
-    "exclusive group instead",
-}
 
 
 class Traits(NamedTuple):
@@ -37,9 +33,7 @@ def site_of(instance: Instance, **settings: Any) -> Site:
         options -= {"robust"}
     options |= {f"the rule {rule.name!r}" for rule in instance.domain.rules()}
     if options:
-        why = "".join(f": {_WHY_NOT[name]}" for name in options & _WHY_NOT.keys())
-        names = sorted(options, key=lambda name: (name in _WHY_NOT, name))
-        raise InputError(f"lifelong planning cannot keep to {', '.join(names)}{why}")
+        raise InputError(f"lifelong planning cannot keep to {', '.join(sorted(options))}")
     empty = instance.with_agents(())
     radii = {*(instance.radii or ()), instance.shared_radius or 0} - {0}
     if radii and min(radii) != instance.shared_radius:
