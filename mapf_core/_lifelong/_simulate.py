@@ -103,13 +103,13 @@ def _with_robots(site: Site, setup: Setup, instance: Instance) -> Control:
     site.starts = [site.roadmap.number(agent.start) for agent in instance.agents]
     radii = instance.radii or [None] * len(site.starts)
     holders: dict[int, int] = {}
-    for robot, start in enumerate(site.starts if {*radii} != {site.radius} else ()):
+    for robot, start in enumerate(site.starts):
         for held in site.holds(start, start):
             if (other := holders.setdefault(held, robot)) != robot:
-                raise InputError(
-                    f"{instance.label(other)} and {instance.label(robot)} start too close: in a "
-                    f"fleet, all keep as far apart as robots of radius {site.radius:g} must"
-                )
+                cause = f"{instance.label(other)} and {instance.label(robot)} start too close"
+                if {*radii} != {site.radius}:
+                    cause += f"; in a fleet, all keep the distance for a radius of {site.radius:g}"
+                raise InputError(cause + ", or in one exclusive group" * bool(instance.exclusive))
     return Control(site, setup, [*map(Sorter(site).traits, instance.agents, radii)])
 
 

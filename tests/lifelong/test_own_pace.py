@@ -129,3 +129,10 @@ def test_a_crush_is_left_to_the_next_planner_unless_there_is_none(robots, planne
     jobs = random_jobs(HALL, robots, executable=True)
     assert simulate(jobs, steps=1).planner == planner
     assert simulate(jobs, "booking", steps=1).planner == "booking"
+
+
+def test_two_robots_cannot_start_in_one_exclusive_group():
+    agents = [Agent((0, 0), goals=()), Agent((4, 0), goals=())]
+    instance = Instance(HALL, agents, exclusive=[[(0, 0), (4, 0)]])
+    with pytest.raises(InputError, match="in one exclusive group"):
+        simulate(Jobs(instance=instance, tasks=[[(2, 2)]]))
