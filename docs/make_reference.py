@@ -190,28 +190,45 @@ def class_section(cls: type) -> str:
     bases = "".join(f"({base.__name__})" for base in cls.__bases__ if base.__name__ in public)
     # A class that is split over a package has its members in private bases.
     pieces = [base for base in cls.__mro__ if base.__module__.startswith(f"{cls.__module__}.")]
-    rows = dict(row for each in (*pieces, cls) for row in members(definition(each).body))
-    if pieces:
-        declared = {re.split(r"[:(]", row)[0] + "`" for row in rows}
-        rows = {row: text for row, text in rows.items() if text or row not in declared}
+    shown_as: dict[str, str] = {}
+    for each in (*pieces, cls):
+        for text, _ in members(definition(each).body):
+            shown_as.setdefault(member_name(text), text)
+    rows = {text: meaning_of(cls, member) for member, text in shown_as.items()}
     listing = table(("Member", "Meaning"), rows.items()) if rows else ""
     return "\n\n".join(
         filter(None, [f"### {code(name + bases)}", ast.get_docstring(node), listing])
     )
 
 
+def member_name(shown_as: str) -> str:
+    return re.split(r"[:(`]", shown_as)[1]
+
+
+def meaning_of(cls: type, member: str) -> str:
+    """The member's own description, or else that of the member which it overrides."""
+    ours = (base for base in cls.__mro__ if base.__module__.startswith("mapf_"))
+    rows = (row for base in ours for row in members(definition(base).body))
+    return next((said for text, said in rows if said and member_name(text) == member), "")
+
+
 def anchor(title: str) -> str:
     return title.lower().replace(" ", "-").replace(".", "")
 
 
-def members(body: Sequence[ast.stmt], constants: bool = False) -> Iterator[tuple[str, str]]:
-    """Public methods, and attributes with the text that follows them."""
+def members(
+    body: Sequence[ast.stmt], constants: bool = False, local: bool = False
+) -> Iterator[tuple[str, str]]:
+    """Public methods, and attributes with the text that follows them.
+
+    In a `local` body, which is a function's, only what is set on `self` is a member.
+    """
     for node, after in itertools.zip_longest(body, body[1:]):
-        if isinstance(node, ast.If | ast.With) or (
-            isinstance(node, ast.FunctionDef) and node.name == "__init__"
-        ):
-            yield from members(node.body)
-        elif isinstance(node, ast.FunctionDef) and not node.name.startswith("_"):
+        if isinstance(node, ast.If | ast.With):
+            yield from members(node.body, local=local)
+        elif isinstance(node, ast.FunctionDef) and node.name == "__init__":
+            yield from members(node.body, local=True)
+        elif isinstance(node, ast.FunctionDef) and not (local or node.name.startswith("_")):
             arguments = ast.unparse(node.args).removeprefix("self").removeprefix("cls")
             returns = ast.unparse(node.returns) if node.returns else "None"
             text = f"{node.name}({arguments.removeprefix(', ').removesuffix(', /')}) -> {returns}"
@@ -223,8 +240,9 @@ def members(body: Sequence[ast.stmt], constants: bool = False) -> Iterator[tuple
             target = node.target if isinstance(node, ast.AnnAssign) else node.targets[0]
             name = ast.unparse(target).removeprefix("self.")
             on_self = isinstance(target, ast.Attribute)
-            public = name.isidentifier() and name[0] != "_" and name != "kind"
-            if public and (constants or on_self or isinstance(node, ast.AnnAssign)):
+            is_component_kind = ast.unparse(node).startswith("kind: ClassVar")
+            public = name.isidentifier() and name[0] != "_" and not is_component_kind
+            if public and (constants or on_self or (isinstance(node, ast.AnnAssign) and not local)):
                 text = name if on_self or constants else ast.unparse(node).split(" = attrs.")[0]
                 said = getattr(getattr(after, "value", None), "value", "")
                 yield code(text), said if isinstance(after, ast.Expr) and type(said) is str else ""

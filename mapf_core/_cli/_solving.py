@@ -33,7 +33,7 @@ change_options = _stacked(
 )
 
 run_options = _stacked(
-    click.option("--objective", metavar="NAME", help="sum_of_costs (default) or makespan."),
+    click.option("--objective", metavar="NAME", help="sum_of_costs (default), makespan or fuel."),
     click.option(
         "--time-limit",
         type=float,

@@ -25,9 +25,11 @@ class Comparison:
     """Results in the order asked. After an interrupt, only those of the solvers that began."""
 
     results: tuple[Result, ...]
+    """One for each solver."""
     contradictions: tuple[str, ...]
     """A sentence for each claim that another solver's valid plan disproves."""
     shadows: tuple[ShadowReport, ...]
+    """One for each shadow and solver."""
     errors: Mapping[str, MapfError]
     """By solver: a plugin's exception, or an invalid plan. Such a result is "gave_up"."""
     notes: tuple[str, ...] = ()

@@ -37,9 +37,13 @@ class Document:
         self, file: str, text: str, plugins: Registry, options: ReadingOptions | None = None
     ) -> None:
         self.file = file
+        """The file's name, as errors give it."""
         self.text = text
+        """Its content, decoded."""
         self.plugins = plugins
+        """The registry in which to find domains."""
         self.options = options or ReadingOptions()
+        """The loading flags that the user gave, such as `weight`."""
         self._notes: dict[str, int | None] = {}
         self._unused: dict[str, None] = {}
         self._companions: list[Document] = []

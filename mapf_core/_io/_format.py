@@ -24,11 +24,15 @@ class Draft(NamedTuple):
     """An instance as a file gives it, before the user's options and the checks apply."""
 
     domain: Domain
+    """The map."""
     agents: Sequence[Agent] | None = None
     """None for a map alone."""
     radius: float | None = None
+    """The agents' radius, if the file implies one."""
     tick: float | None = None
+    """The tick, if the file implies one."""
     wait: float | None = None
+    """The duration of a wait, if the file implies one."""
     line_of: Callable[[int], int | None] | None = None
     """The line on which an agent is given, by its index."""
     options: Mapping[str, Any] = MappingProxyType({})
@@ -93,6 +97,7 @@ class Format(Component):
         raise self.cannot_hold("a plan")
 
     def write_result(self, result: Result) -> str:
+        """The text of a result. By default, that of its plan alone."""
         if result.plan is None:
             raise self.cannot_hold(f"a result without a plan (its status is {result.status})")
         return self.write_plan(result.instance, result.plan)

@@ -59,9 +59,13 @@ class Action(NamedTuple):
     """A move or wait between numbered vertices, in ticks. The final rest ends at `FOREVER`."""
 
     source: int
+    """The vertex that it leaves."""
     target: int
+    """The vertex that it reaches; for a wait, the same."""
     start: int
+    """The tick at which it begins."""
     end: int
+    """The tick at which it ends."""
 
 
 class Journey(NamedTuple):

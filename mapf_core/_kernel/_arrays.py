@@ -16,6 +16,7 @@ class GraphArrays(NamedTuple):
     `offsets[v + 1]`. Each array is read-only, and holds 32-bit integers."""
 
     offsets: NDArray[np.int32]
+    """For each vertex, the index of its first edge; and at the end, the count of edges."""
     targets: NDArray[np.int32]
     """By edge, the vertex to which it leads."""
     ticks: NDArray[np.int32]

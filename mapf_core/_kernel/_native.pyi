@@ -18,11 +18,15 @@ class Graph:
     """Numbered vertices, and edges as (vertex, ticks)."""
 
     wait: int
+    """How many ticks one wait takes."""
     shortest: int
     """No edge takes fewer ticks."""
     unit: bool
+    """Whether every move and wait takes one tick."""
     undirected: bool
+    """Whether every edge has a reverse."""
     has_shared_places: bool
+    """Whether some place has several vertices."""
     is_grid: bool
     """Each place has a `cell` of its own, and edges between places join cells that share a side."""
     def __init__(
@@ -41,7 +45,8 @@ class Graph:
         wait: int,
         max_edges: int,
         /,
-    ) -> Graph: ...
+    ) -> Graph:
+        """A grid, from a byte for each cell and each `Step` that agents may take."""
     def with_edges(
         self, roads: Graph, numbers: Sequence[int], avoid: Sequence[int], no_wait: Sequence[int], /
     ) -> Graph:
@@ -58,11 +63,15 @@ class Graph:
         self, extras: Sequence[tuple[int, int, float]], in_their_places: bool, /
     ) -> Graph: ...
     def _reaches(self, sources: Sequence[int], targets: Sequence[int], /) -> bool: ...
-    def can_wait(self, vertex: int, /) -> bool: ...
+    def can_wait(self, vertex: int, /) -> bool:
+        """Whether an agent may wait there."""
     def __len__(self) -> int: ...
-    def successors(self, vertex: int, /) -> list[tuple[int, int]]: ...
-    def predecessors(self, vertex: int, /) -> list[tuple[int, int]]: ...
-    def degree(self, vertex: int, /) -> int: ...
+    def successors(self, vertex: int, /) -> list[tuple[int, int]]:
+        """Where each edge from the vertex leads, with its ticks."""
+    def predecessors(self, vertex: int, /) -> list[tuple[int, int]]:
+        """Where each edge to the vertex comes from, with its ticks."""
+    def degree(self, vertex: int, /) -> int:
+        """How many edges leave the vertex."""
     def place(self, vertex: int, /) -> int:
         """A number that the vertices of one place share."""
     def same_place(self, vertex: int, /) -> list[int]:
@@ -76,8 +85,10 @@ class Graph:
         """Scale a lattice that has just been built, where radii are not counted in cells."""
     def _mean_ticks(self) -> float: ...
     def _find_grid(self, drawing: Sequence[Sequence[float]], /) -> None: ...
-    def cell(self, vertex: int, /) -> tuple[int, int]: ...
-    def cell_number(self, x: int, y: int, /) -> int | None: ...
+    def cell(self, vertex: int, /) -> tuple[int, int]:
+        """The vertex's (x, y), on a grid."""
+    def cell_number(self, x: int, y: int, /) -> int | None:
+        """The place in that cell of a grid; None where it is blocked or outside."""
 
 class Path:
     """One agent's immutable path, in vertex numbers and ticks."""
@@ -242,7 +253,8 @@ class ReservationTable:
     def __init__(self, workspace: Workspace, /) -> None: ...
     def reserve(self, agent: int, path: Path, /) -> None:
         """Make this the agent's path, in place of any reserved before."""
-    def cancel(self, agent: int, /) -> None: ...
+    def cancel(self, agent: int, /) -> None:
+        """Takes back the agent's reservation."""
     def plan(self, agent: int, most: int, /) -> Path | None:
         """The cheapest path that collides with none reserved, if one costs up to `most`."""
 

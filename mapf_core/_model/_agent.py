@@ -67,10 +67,13 @@ class Agent:
     """One agent, with either a `goal` or `goals`. Times are in time units."""
 
     start: Vertex = attrs.field(converter=_as_start)
+    """The vertex on which it begins."""
     goal: Vertex = attrs.field(default=None, converter=as_vertex)
+    """The vertex on which it ends; None if it has `goals`."""
     radius: float | None = attrs.field(default=None, kw_only=True, converter=as_radius)
     """Overrides the instance's."""
     name: str | None = attrs.field(default=None, kw_only=True)
+    """What messages, pictures and orders call it."""
     release: float | None = attrs.field(default=None, kw_only=True, converter=_as_release)
     """It is off the map until it enters at its start, at this time or later."""
     leaves: bool = attrs.field(default=False, kw_only=True, converter=_as_leaves)

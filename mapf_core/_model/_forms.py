@@ -28,7 +28,9 @@ class Stay:
     """A waypoint that counts once the agent has stood there for `stay` without a break."""
 
     at: Vertex = attrs.field(converter=as_vertex)
+    """The waypoint."""
     stay: float = attrs.field(converter=_as_stay)
+    """How long the agent stands there, in time units."""
 
 
 @attrs.frozen
@@ -36,7 +38,9 @@ class Between:
     """An edge, in both directions and without its ends, as a member of an exclusive group."""
 
     source: Vertex = attrs.field(converter=as_vertex)
+    """One end of the edge."""
     target: Vertex = attrs.field(converter=as_vertex)
+    """The other end."""
 
 
 @attrs.frozen
@@ -44,7 +48,9 @@ class UnderWay:
     """At time 0 an agent has been moving from its start towards `to` for the time `elapsed`."""
 
     to: Vertex = attrs.field(converter=as_vertex)
+    """The vertex at which the move ends."""
     elapsed: float = attrs.field(converter=_as_elapsed)
+    """How long the move has already lasted, in time units."""
 
 
 def vertex_of(waypoint: Vertex | Stay) -> Vertex:

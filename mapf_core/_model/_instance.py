@@ -60,10 +60,15 @@ class Instance:
     """
 
     domain: Domain = attrs.field(converter=_as_domain)
+    """The map."""
     agents: tuple[Agent, ...] = attrs.field(converter=as_agents)
+    """Results and errors number them from 0, in this order."""
     radius: float | None = attrs.field(default=None, kw_only=True, converter=as_radius)
+    """Makes the agents discs, unless they have radii of their own."""
     tick: float | None = attrs.field(default=None, kw_only=True, converter=as_tick)
+    """The unit to which times are rounded."""
     wait: float | None = attrs.field(default=None, kw_only=True, converter=as_wait)
+    """How long one wait takes, in time units."""
     no_wait: tuple[Vertex, ...] = attrs.field(default=(), kw_only=True, converter=as_no_wait)
     """Vertices on which no agent waits. The final rest is allowed."""
     exclusive: tuple[tuple[Vertex | Between, ...], ...] = attrs.field(
@@ -88,6 +93,7 @@ class Instance:
     radii: tuple[float, ...] | None = attrs.field(init=False, eq=False, repr=False)
     """Each agent's radius, or None for points."""
     clock: Clock = attrs.field(init=False, eq=False, repr=False)
+    """The tick and the wait, with their defaults resolved."""
     _maps: Maps = attrs.field(init=False, eq=False, repr=False)
 
     @naming_the_plugin_at_fault()

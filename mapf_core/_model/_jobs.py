@@ -88,18 +88,27 @@ class Simulation:
     """What happened in a lifelong run. Times are in time units."""
 
     jobs: Jobs = attrs.field(repr=False)
+    """The problem that was run."""
     planner: str
+    """The planner's name."""
     assigner: str | None
+    """The task assigner's name, if one was needed."""
     steps: int
+    """How many steps were made."""
     duration: float
+    """The simulated time that they cover."""
     tasks_finished: int
+    """How many tasks were done to their last errand."""
     paths: Plan = attrs.field(repr=False)
     """What the robots really did. A move that had begun by the last step is there in full."""
     events: Sequence[Event] = attrs.field(repr=False)
+    """When each robot got a task, and when it did each errand."""
     tasks: Sequence[Revealed] = attrs.field(repr=False)
     """By the numbers that events give them."""
     preparation_s: float
+    """The seconds that preparing took."""
     planning_s: Sequence[float] = attrs.field(repr=False)
+    """The seconds that planning took, for each step."""
     late_steps: int
     """How many steps took longer to plan than they were given."""
     rescues: int = 0
@@ -107,6 +116,7 @@ class Simulation:
     unreachable: Mapping[int, str] = attrs.field(factory=dict)
     """The robots for which that search has found no way by the end, each with the cause."""
     interrupted: bool = False
+    """Whether Ctrl-C ended the run early."""
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""

@@ -11,9 +11,13 @@ class Move(NamedTuple):
     """A move, or a wait if `source == target`, in ticks. The final rest ends at `FOREVER`."""
 
     source: Vertex
+    """The vertex that it leaves."""
     target: Vertex
+    """The vertex that it reaches."""
     start: int
+    """The tick at which it begins."""
     end: int
+    """The tick at which it ends."""
 
 
 as_move: Callable[[tuple[Vertex, Vertex, int, int]], Move] = functools.partial(tuple.__new__, Move)

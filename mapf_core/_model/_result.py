@@ -25,9 +25,13 @@ class BestPlan:
     """The cheapest valid plan that a run had found when a limit ended it."""
 
     paths: Plan = attrs.field(repr=False)
+    """For each agent, its (vertex, time) pairs up to its last arrival."""
     sum_of_costs: float
+    """The sum of the agents' last arrivals."""
     makespan: float
+    """The latest of the agents' last arrivals."""
     fuel: float
+    """The fuel of all moves together."""
 
 
 @attrs.frozen(kw_only=True)
@@ -35,15 +39,25 @@ class Result:
     """A verdict. A plan in it has passed the validator; costs are in time units."""
 
     instance: Instance = attrs.field(repr=False)
+    """The problem that was asked."""
     solver: str
+    """The solver's name."""
     objective: Objective
+    """What was minimised."""
     status: Status
+    """`solved`; `unsolvable`, which is proven; `limit`; or `gave_up`."""
     optimal: bool = False
+    """Whether the plan is proven to cost the least."""
     sum_of_costs: float | None = None
+    """The sum of the last arrivals in `paths`."""
     makespan: float | None = None
+    """The latest of the last arrivals in `paths`."""
     fuel: float | None = None
+    """The fuel of all moves in `paths`."""
     lower_bound: float | None = None
+    """No plan has a lower value of the objective."""
     paths: Plan | None = attrs.field(default=None, repr=False)
+    """If solved: for each agent, its (vertex, time) pairs up to its last arrival."""
     best: BestPlan | None = None
     """With "limit": the best plan found, if any was."""
     gap: float | None = None
@@ -55,11 +69,13 @@ class Result:
     limit: Literal["time", "memory", "interrupt"] | None = None
     """What stopped the run early, if anything did."""
     message: str = ""
+    """The verdict in words."""
     guarantee: str = ""
     """What the solver's parts promise on this instance, in words."""
     rules: tuple[str, ...] = ()
     """The rules that the solver or the domain added. Bounds and verdicts hold only under them."""
     stats: dict[str, Any] = attrs.field(factory=dict, repr=False)
+    """Counts of nodes, the search's time, and what each search and part did."""
 
     @property
     def cost(self) -> float | None:

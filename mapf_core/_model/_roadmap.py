@@ -20,11 +20,15 @@ class Clock(NamedTuple):
     """The model of time: the length of a tick, and how many ticks a wait takes."""
 
     tick: float
+    """The length of a tick, in time units."""
     wait_ticks: int
+    """How many ticks one wait takes."""
     discs: bool
+    """Whether the agents have a radius."""
 
     @classmethod
     def of(cls, tick: float | None, wait: float | None, discs: bool) -> Clock:
+        """The clock for these settings, of which None means the default."""
         clock = cls(tick or (0.01 if discs else 1), 1, discs)
         return clock if wait is None else clock._replace(wait_ticks=clock.ticks(wait))
 
@@ -64,9 +68,13 @@ class Step(NamedTuple):
     """A move on a lattice, legal where every cell in `clear` (offsets from its start) is free."""
 
     dx: int
+    """The change of column."""
     dy: int
+    """The change of row."""
     ticks: int
+    """How long it takes."""
     clear: Sequence[tuple[int, int]]
+    """The cells that must be free, as offsets from its start."""
 
 
 class Roadmap:
@@ -79,7 +87,9 @@ class Roadmap:
         number: Callable[[Vertex], int | None],
     ) -> None:
         self.graph = graph
+        """The map, with numbers for vertices."""
         self.vertex = vertex
+        """The domain's vertex that has a number."""
         self.find = number
         """A vertex's number, or None where it is blocked or not on the map."""
         self.fuels: dict[tuple[int, int], float] = {}
@@ -94,6 +104,7 @@ class Roadmap:
         return self.find(vertex) is not None
 
     def number(self, vertex: Vertex) -> int:
+        """A vertex's number. An `InputError` if it is blocked or not on the map."""
         number = self.find(vertex)
         if number is None:
             raise InputError(f"vertex {vertex!r} is blocked or not on the map")
@@ -142,6 +153,7 @@ class Roadmap:
 
     @classmethod
     def from_domain(cls, domain: Domain, clock: Clock) -> Roadmap:
+        """Compiles a domain, by listing its vertices and edges."""
         vertices = list(
             dict.fromkeys(itertools.islice(polled(domain.vertices()), MAX_VERTICES + 1))
         )

@@ -12,6 +12,7 @@ class WithFuel:
     """
 
     fuel: float | None = None
+    """The fuel, where it is known."""
 
     def __eq__(self, other: object) -> bool:
         return super().__eq__(other) is True and self.fuel == getattr(other, "fuel", self.fuel)

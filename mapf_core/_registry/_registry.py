@@ -49,6 +49,7 @@ class Registry:
 
     def __init__(self, *extra: object) -> None:
         self.faults: list[Fault] = []
+        """The installed plugins that were left out, each with the reason."""
         self._entries: dict[tuple[str, str], Entry] = {}
         for point in _entry_points.installed():
             try:
@@ -86,6 +87,7 @@ class Registry:
         return plugin
 
     def entries(self) -> list[Entry]:
+        """Every component, with the plugin that brought it."""
         return list(self._entries.values())
 
     def all(self, kind: type[C]) -> list[type[C]]:
@@ -94,6 +96,7 @@ class Registry:
         return cast("list[type[C]]", found)
 
     def get(self, kind: type[C], name: str) -> type[C]:
+        """The class of that kind and name. An `InputError` suggests a near name."""
         if entry := self._entries.get((kind.kind, name)):
             return cast("type[C]", entry.component)
         others = [other for other, known in self._entries if known == name]

@@ -16,10 +16,15 @@ class Primitive(NamedTuple):
     """A constraint that the kernel applies natively. Ranges of ticks are closed."""
 
     code: int
+    """Which of the static methods made it. Use those, and not this number."""
     source: int
+    """The vertex or place, or where the move begins; 0 if it has none."""
     target: int
+    """Where the move ends; otherwise the same as `source`."""
     first: int
+    """The first tick of its range."""
     last: int
+    """The last tick of its range."""
 
     @staticmethod
     def ban_vertex(vertex: int, first: int, last: int) -> Primitive:
@@ -80,8 +85,11 @@ class Watch(NamedTuple):
     """
 
     step: Callable[[int, int, int, int, int], int]
+    """Gives the state after an action."""
     first: int
+    """The first tick that it watches."""
     last: int
+    """The last tick that it watches."""
 
 
 class Constraint(Component):
@@ -93,7 +101,8 @@ class Constraint(Component):
     if TYPE_CHECKING:
 
         @property
-        def agent(self) -> int: ...
+        def agent(self) -> int:
+            """The number of the agent that it binds."""
 
     def lower(self, graph: Graph) -> Iterable[Primitive | Watch]:
         """The same restriction as primitive constraints and watches."""
@@ -108,6 +117,7 @@ class Others(NamedTuple):
     """Binds every agent except `constraint.agent` by that constraint."""
 
     constraint: Constraint
+    """What the others must obey. Its `agent` is the one that is exempt."""
 
 
 Branch: TypeAlias = Sequence[Constraint | Others]

@@ -119,7 +119,9 @@ class ConstraintSet:
     ) -> None:
         self._cache = cache
         self.agent = agent
+        """The number of the agent that it binds."""
         self.key = key
+        """Equal for equal sets within a run, so it can index a cache."""
         self._primitives = primitives
         self._cost = -1
         if len(cache.known) > _MOST_REMEMBERED:

@@ -17,10 +17,15 @@ class Event(NamedTuple):
     """Something that a path does at some tick of a closed range. A vertex stands for its place."""
 
     kind: Literal["visit", "move", "finish"]
+    """Which of the class methods made it."""
     source: int
+    """The vertex, or where the move begins; -1 for a finish."""
     target: int
+    """Where the move ends; otherwise the same as `source`."""
     first: int
+    """The first tick of its range."""
     last: int
+    """The last tick of its range."""
 
     @classmethod
     def visit(cls, vertex: int, first: int, last: int) -> Event:
@@ -64,6 +69,7 @@ class Inequality:
         self.events = {agent: tuple(own) for agent, own in events.items()}
         """By agent. One that does several of its events still counts once."""
         self.at_most = at_most
+        """How many of the agents may do one of their events."""
 
     def __repr__(self) -> str:
         return f"Inequality({self.events}, at_most={self.at_most})"
@@ -78,6 +84,7 @@ class FractionalSolution:
 
     def __init__(self, task: Task, paths: Mapping[int, Sequence[tuple[Path, float]]]) -> None:
         self.task = task
+        """The task that is being solved."""
         self.paths = paths
         """For each of the task's agents, some paths with weights that add up to at most 1."""
 

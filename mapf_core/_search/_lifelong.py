@@ -38,6 +38,7 @@ class TaskPool(NamedTuple):
     """The unfinished tasks before a step, and who has them."""
 
     positions: Sequence[int]
+    """Each robot's vertex."""
     tasks: Mapping[int, Sequence[int]]
     """By number, the vertices of each task's errands, in order."""
     assigned: Sequence[int]

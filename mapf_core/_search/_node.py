@@ -22,8 +22,11 @@ class Collision(NamedTuple):
     """Two actions that collide, at or just after `tick`."""
 
     tick: int
+    """When they first collide."""
     first: Action
+    """The action of the pair's first agent."""
     second: Action
+    """The action of its second."""
 
 
 class Mutexes(NamedTuple):
@@ -51,9 +54,13 @@ class ConflictingPair:
         paths: tuple[Path, Path],
     ) -> None:
         self.task = task
+        """The task that the agents belong to."""
         self.agents = constraint_sets[0].agent, constraint_sets[1].agent
+        """The two agents' numbers."""
         self.constraint_sets = constraint_sets
+        """Their constraints, in the order of `agents`."""
         self.paths = paths
+        """Their paths, in the same order."""
         self.notes: dict[str, Any] = {}
         """What parts have worked out about this pair, each under its own name."""
         self._collisions: list[Collision] | None = None
@@ -102,10 +109,13 @@ class Node:
     )
 
     tree: Tree
+    """The constraint tree that it belongs to."""
     constraint_sets: tuple[ConstraintSet, ...]
     """By agent number, like `paths`. Read only the entries of `tree.agents`."""
     paths: tuple[Path, ...]
+    """By agent number."""
     conflicting_pairs: list[ConflictingPair]
+    """The pairs of agents whose paths collide."""
     cost: int
     """The objective's value if each agent took its cheapest path, in ticks."""
     bound: int
@@ -113,6 +123,7 @@ class Node:
     horizon: int
     """No plan below this node has a smaller makespan."""
     depth: int
+    """How many splits lie between it and the root."""
     repairs: int
     """How often the node has been mended since it was made."""
     estimated: bool
@@ -126,6 +137,7 @@ class Node:
 
     @property
     def task(self) -> Task:
+        """Its tree's task."""
         return self.tree.task
 
     @property

@@ -43,6 +43,7 @@ class OpenList:
                 heapq.heappush(self._heap, entry)
 
     def pop(self) -> Node:
+        """Removes the first node, and returns it."""
         return heapq.heappop(self._heap)[-1]
 
 

@@ -25,9 +25,11 @@ class Conflict:
     """
 
     agents: tuple[int, ...]
+    """The agents that are in conflict."""
     time: int
     """The tick of the conflict; where its constraints reach much further, their last tick."""
     branches: Sequence[Branch]
+    """For each child of the split, the constraints that it adds."""
     urgent: bool = False
     """While it stands no later conflict is split, which is what keeps a tree finite."""
     detector: str = attrs.field(default="", init=False)
@@ -61,6 +63,7 @@ class PairDetector(Detector):
     __slots__ = ()
     needs: ClassVar[tuple[str, ...]] = ("constraint-tree|pair-splits",)
     adds_rules: ClassVar[bool] = False
+    """False, since it only splits collisions that the kernel has found."""
 
     def examine(self, pair: ConflictingPair) -> Iterable[Conflict]:
         """Conflicts of this pair. Yield them one by one: the tree stops at one that will do."""

@@ -16,8 +16,11 @@ class Outcome(NamedTuple):
     """How a search ended. Make one with `solved`, `unsolvable` or `gave_up`."""
 
     paths: Mapping[int, Path] | None = None
+    """If it found a plan: each agent's path."""
     core: tuple[int, ...] | None = None
+    """If it proved that there is none: the agents that have no plan."""
     reason: str = ""
+    """Why it gave up, or why there is no plan, in words."""
 
     @classmethod
     def solved(cls, paths: Mapping[int, Path]) -> Outcome:

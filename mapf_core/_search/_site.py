@@ -43,6 +43,7 @@ class Site:
         """The largest robot's, by which all keep their distance; None for points."""
         self._closed: Sequence[tuple[int, int]] = ()
         self.roadmap = instance.default_roadmap()
+        """Translates between the domain's vertices and their numbers."""
         self.graph = self.roadmap.graph
         """It lacks the lanes that are closed."""
         self.places: Sequence[int] = [*map(self.graph.place, range(len(self.graph)))]

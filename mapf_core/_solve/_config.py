@@ -30,7 +30,7 @@ KEYS = {
     "extends": "A preset, or a config file relative to this one, to start from.",
     "description": "One line about the solver.",
     "search": "The name of the search.",
-    "objective": "`sum_of_costs` (the default) or `makespan`. `--objective` overrides it.",
+    "objective": "`sum_of_costs` (the default), `makespan` or `fuel`. `--objective` overrides it.",
     "detectors": "The detectors, in the order they are asked. Replaces the list that it extends.",
     "priorities": "Likewise. The first that fits chooses the conflict to split.",
     "heuristics": "Likewise. The highest estimate counts.",

@@ -37,9 +37,13 @@ class Progress(NamedTuple):
     """A search under way. Bounds are in time units."""
 
     expanded: int
+    """The high-level nodes that have been expanded."""
     generated: int
+    """The high-level nodes that have been made."""
     lower_bound: float
+    """No plan costs less."""
     seconds: float
+    """How long the search has run."""
     upper_bound: float | None = None
     """The cost of the best plan so far."""
 

@@ -37,11 +37,15 @@ class Solver:
 
     def __init__(self, name: str, layers: list[Layer], registry: Registry) -> None:
         self.name = name
+        """What results and tables call it."""
         self.description = ""
+        """The config's one line about it."""
         self.objective: Objective = "sum_of_costs"
+        """What it minimises, unless `solve` is given another objective."""
         self.run: dict[str, Any] = {}
         """The config's `[run]` table, whose values `solve` uses unless it is given others."""
         self.registry = registry
+        """Where its components were found."""
         self._search: str | None = None
         self._options: dict[str, dict[str, Any]] = {}
         self._layers = layers
@@ -65,6 +69,7 @@ class Solver:
         self.parts: list[Component] = [
             self._build(_KINDS[key], name) for key in LISTS for name in self._names[key]
         ]
+        """Its detectors, priorities, heuristics and other parts, before fitting."""
         self._check_options_are_used()
 
     def __repr__(self) -> str:

@@ -25,11 +25,15 @@ class Progress(NamedTuple):
     """How far a suite has come. With sweeps, `left` is an estimate."""
 
     done: int
+    """How many runs have a row."""
     resumed: int
     """How many of the runs that are done were in the database already."""
     running: int
+    """How many runs are under way."""
     left: int
+    """How many runs are still to make."""
     seconds_left: float | None
+    """An estimate, or None until there is one."""
     statuses: Mapping[str, int]
     """The runs that are done, counted by status."""
     notes: tuple[str, ...] = ()

@@ -33,6 +33,7 @@ class DomainSuite(Suite):
     tick: float | None = None
     """By default 1 for points, and for discs half of the shortest edge."""
     wait: float | None = None
+    """The duration of a wait, if not one tick."""
     kinds: Sequence[str] = ()
     """The kinds of agent that `for_kind` knows."""
 

@@ -98,6 +98,7 @@ class LifelongPlannerSuite(_LifelongSuite):
     """A planner's moves must be legal whatever happens to the fleet, and must finish tasks."""
 
     planner: type[LifelongPlanner]
+    """The class to test."""
     options: Mapping[str, Any] = {}
     """The planner's options."""
     _key = "planners"
@@ -167,6 +168,7 @@ class TaskAssignerSuite(_LifelongSuite):
     """An assigner must give out only free tasks of the pool, and leave begun ones alone."""
 
     assigner: type[TaskAssigner]
+    """The class to test."""
     options: Mapping[str, Any] = {}
     """The assigner's options."""
     _key = "assigners"

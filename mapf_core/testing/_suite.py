@@ -31,6 +31,7 @@ class ConformanceError(AssertionError):
     instance: Instance | None = None
     """The smallest instance found that shows it."""
     solver: Solver | None = None
+    """The solver with which that instance shows it."""
 
 
 class Suite:

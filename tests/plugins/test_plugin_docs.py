@@ -36,3 +36,13 @@ def test_the_reference_is_current():
     fresh = runpy.run_path(str(DOCS / "make_reference.py"))["page"]()
     saved = (DOCS / "reference.md").read_text("utf-8")
     assert saved.splitlines() == fresh.splitlines(), "run: python docs/make_reference.py"
+
+
+def test_every_row_of_the_reference_is_described():
+    tables = re.findall(r"(?:^\|.*\n)+", (DOCS / "reference.md").read_text("utf-8"), re.MULTILINE)
+    assert len(tables) > 50
+    for table in tables:
+        header, _, *rows = (re.split(r"(?<!\\)\|", line) for line in table.splitlines())
+        titles = (" Meaning ", " What it is ", " What ", " Holds with ", " Now ")
+        column = next((header.index(title) for title in titles if title in header), None)
+        assert not [row[1] for row in rows if column is None or not row[column].strip()]

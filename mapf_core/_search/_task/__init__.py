@@ -55,7 +55,9 @@ class Task(Routing, Bounds, Effort):
         self.agents = tuple(range(len(instance.agents)))
         self.objective = parts.objective
         self.features: frozenset[str] = parts.features
+        """The features that hold for this instance and solver."""
         self.seed = seed
+        """The seed of every random choice."""
         self.gap = gap
         self.threads = threads
         self.stats = Stats()

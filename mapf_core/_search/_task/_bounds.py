@@ -14,6 +14,7 @@ from .._tree import DEAD_END
 
 class Bounds:
     objective: Objective
+    """What to minimise."""
     gap: float
     """The run ends once the best plan is proven to be within this share of the optimum."""
     lower_bound: int
@@ -23,6 +24,7 @@ class Bounds:
     any_plan: bool
     """Whether the only question is if there is a plan at all."""
     stats: Stats
+    """The run's counts, to which a search adds its nodes."""
     agents: tuple[int, ...]
     starts: Sequence[int]
     _ignores_rules: bool

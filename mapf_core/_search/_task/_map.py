@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 class Map:
     instance: Instance
+    """The whole problem."""
     options: frozenset[str]
     """The options of the model that are in use. "fuel" is one if it is the objective."""
     roadmap: Roadmap

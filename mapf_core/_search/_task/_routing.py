@@ -19,8 +19,11 @@ Paths = Sequence[Path | None] | Mapping[int, Path]
 
 class Routing(Map):
     agents: tuple[int, ...]
+    """The agents to plan for, which may be only some of the instance's."""
     starts: Sequence[int]
+    """Each agent's first vertex."""
     goal_sets: Sequence[tuple[int, ...]]
+    """For each agent, the vertices on which it may end."""
     goals: tuple[Any, ...]
     """By agent, its goal; None where it has a choice. An empty goal set means anywhere."""
     avoid: Sequence[Path | None]
