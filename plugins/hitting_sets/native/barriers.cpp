@@ -131,13 +131,26 @@ class Barriers::Sweep {
     const UntimedAction &a = action(0, walkers[0].move), &b = action(1, walkers[1].move);
     const Action x{a.source, a.target, walkers[0].arrival - a.ticks, walkers[0].arrival};
     const Action y{b.source, b.target, walkers[1].arrival - b.ticks, walkers[1].arrival};
-    if (const auto held = fleet_.has_wide_holds ? held_offsets(fleet_, a, b) : std::nullopt;
-        held && held->first <= x.start - y.start && x.start - y.start <= held->second)
-      return held;
+    if (fleet_.has_wide_holds)
+      if (const auto held = held_together(a, b, x.start - y.start)) return held;
     if (x.start >= y.end || y.start >= x.end || fleet_.collision(a.agent, x, b.agent, y) < 0)
       return std::nullopt;
     fleet_.budget.spend(4);
     return colliding_offsets(fleet_, a, b);
+  }
+
+  // The offsets around `lead` at which the two moves, or their departures, hold one place.
+  std::optional<Span> held_together(const UntimedAction& a, const UntimedAction& b, Tick lead) const {
+    const auto departure = [](const UntimedAction& move) {
+      return UntimedAction{move.agent, move.source, move.source, 0};
+    };
+    std::optional<Span> hull;
+    for (const auto& range : {held_offsets(fleet_, a, b), held_offsets(fleet_, departure(a), b),
+                              held_offsets(fleet_, a, departure(b))})
+      if (range && range->first <= lead && lead <= range->second)
+        hull = Span{std::min(hull.value_or(*range).first, range->first),
+                    std::max(hull.value_or(*range).second, range->second)};
+    return hull;
   }
 
   // Both had crossed `before` levels. Neither goes on past a level until the other has crossed it.
