@@ -9,6 +9,8 @@ class DelaySolver:
     serves the later ones. Needs one-tick-waits and standard-rules.
     """
 
+    corridors: int
+    """How many of its splits are for a head-on meeting in a corridor."""
     barriers: int
     """How many of its splits ban whole wavefronts."""
     bytes: int

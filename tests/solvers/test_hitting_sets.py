@@ -7,7 +7,7 @@ from collections import Counter
 
 import pytest
 from fine_generators import FOR_THE_JOINT_SEARCH, FOR_THE_ORACLE, long_times, roadmaps
-from fleet_crowds import fleet_crowd
+from fleet_crowds import aisles, fleet_crowd
 from generators import CLASSIC, examples, instances
 from oracle import assert_true_verdict
 from support import load_case, solve_within
@@ -181,21 +181,50 @@ def abreast(rng, size=7, count=3, others=0):
     agents = [Agent(start, goal, **rng.choice(options)) for start, goal in ends]
     neighbors = rng.choice([4, 4, 8, 16])
     radius = rng.choice([None, 0.35, 0.5]) if neighbors == 4 else 0.35
-    return Instance(Grid(rows, neighbors=neighbors), agents, radius=radius, tick=radius and 0.1)
+    model = {"radius": radius, "tick": 0.1} if radius else {"robust": rng.choice([0, 1, 2])}
+    return Instance(Grid(rows, neighbors=neighbors), agents, **model)
+
+
+@pytest.fixture
+def solvers(monkeypatch):
+    """The delay solvers that get made, each of which seeks barriers at once."""
+    made = []
+
+    def eager_solver(kernel):
+        made.append(DelaySolver(kernel))
+        made[-1].sweep_at_once()
+        return made[-1]
+
+    monkeypatch.setattr("mapf_plugins.hitting_sets._cores.DelaySolver", eager_solver)
+    return made
+
+
+def discs_in_aisles(rng):
+    rows = ["." * 7 if y % 2 == 0 else ".@@@@@." for y in range(5)]
+    free = [(x, y) for y, row in enumerate(rows) for x, cell in enumerate(row) if cell == "."]
+    west, east = ([cell for cell in free if abs(cell[0] - x) < 2] for x in (0, 6))
+    ends = zip(rng.sample(west, 2), rng.sample(east, 2), strict=True)
+    agents = [
+        Agent(*trip[::way], speed=rng.choice([None, None, 0.5]))
+        for trip, way in zip(ends, (1, -1), strict=True)
+    ]
+    return Instance(Grid(rows), agents, radius=rng.choice([0.2, 0.35, 0.5]), tick=0.25)
+
+
+@pytest.mark.parametrize("family", [aisles, discs_in_aisles])
+def test_corridors_cut_off_no_optimum(solvers, family):
+    fired = 0
+    for seed, instance in instances(family, 30):
+        if (best := solve(instance, "ma-astar-trdp").cost) is not None:
+            assert solve(instance, HITTING_SETS).cost == best, seed
+            fired += solvers.pop().corridors > 0
+    assert fired >= 5
 
 
 @pytest.mark.parametrize(
     ("size", "count", "others", "rival"), [(6, 3, 0, ZONES), (13, 3, 7, TREE)], ids=["few", "many"]
 )
-def test_barriers_cut_off_no_optimum(monkeypatch, size, count, others, rival):
-    solvers = []
-
-    def eager_solver(kernel):
-        solvers.append(DelaySolver(kernel))
-        solvers[-1].sweep_at_once()
-        return solvers[-1]
-
-    monkeypatch.setattr("mapf_plugins.hitting_sets._cores.DelaySolver", eager_solver)
+def test_barriers_cut_off_no_optimum(solvers, size, count, others, rival):
     fired = 0
     for seed in range(12 * SCALE):
         instance = abreast(random.Random(seed), size, count, others)

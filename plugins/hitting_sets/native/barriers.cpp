@@ -140,7 +140,8 @@ class Barriers::Sweep {
   }
 
   // The offsets around `lead` at which the two moves, or their departures, hold one place.
-  std::optional<Span> held_together(const UntimedAction& a, const UntimedAction& b, Tick lead) const {
+  std::optional<Span> held_together(const UntimedAction& a, const UntimedAction& b,
+                                    Tick lead) const {
     const auto departure = [](const UntimedAction& move) {
       return UntimedAction{move.agent, move.source, move.source, 0};
     };

@@ -17,6 +17,7 @@ void bind_delays(nb::module_& module) {
       .def("paths", Solver::method(&DelaySolver::paths))
       .def_prop_ro("bytes", Solver::method(&DelaySolver::bytes))
       .def_prop_ro("barriers", Solver::counter(&DelaySolver::barriers))
+      .def_prop_ro("corridors", Solver::counter(&DelaySolver::corridors))
       .def_prop_ro("decisions", Solver::counter(&DelaySolver::decisions));
 
   using Sets = Resumable<HittingSets>;

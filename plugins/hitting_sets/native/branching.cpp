@@ -1,5 +1,6 @@
 // How the delay solver finds what to decide next, and makes new variables.
 #include "delay_solver.hpp"
+#include "head_on.hpp"
 
 namespace mapf::delays {
 namespace {
@@ -24,10 +25,8 @@ std::optional<Overlap> DelaySolver::overlap(const Agent& a, const Agent& b) {
   const Route &first = *a.route, &second = *b.route;
   fleet_.budget.spend(1 + first.steps.size() / 512);
   if (!first.trace.may_meet(second.trace)) return std::nullopt;
-  return overlaps_.get({a.routes.agent, first.number, b.routes.agent, second.number}, [&] {
-    return deepest_overlap(fleet_, {a.routes, first.steps, first.trace},
-                           {b.routes, second.steps, second.trace});
-  });
+  return overlaps_.get({a.routes.agent, first.number, b.routes.agent, second.number},
+                       [&] { return deepest_overlap(fleet_, a.walk(), b.walk()); });
 }
 
 // A split for a collision of the agents that may be delayed least, or -1 if no paths collide.
@@ -50,6 +49,9 @@ int DelaySolver::new_split() {
 }
 
 int DelaySolver::add_split(int a, int b, Overlap overlap) {
+  const Pair<Walk> walks{agents_[a]->walk(), agents_[b]->walk()};
+  if (auto sides = split_in_a_corridor(fleet_, walks, overlap, {most_[a], most_[b]}))
+    return ++corridors, add_variable({a, b}, std::move(*sides));
   // The split should still serve when later questions allow more.
   const auto delay = [&](int agent) {
     return Tick(

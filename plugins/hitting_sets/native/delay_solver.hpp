@@ -33,7 +33,7 @@ class DelaySolver {
   // About how much memory it holds.
   size_t bytes() const;
 
-  uint64_t decisions = 0, barriers = 0;
+  uint64_t decisions = 0, barriers = 0, corridors = 0;
 
  private:
   struct Agent {
@@ -45,6 +45,8 @@ class DelaySolver {
     SideSet wanted{};                 // their other sides are broken by agents that are asked about
     std::vector<bool> clear_of{};     // by agent: their paths are known not to collide
     bool is_clear = false;            // of all that are asked about
+
+    Walk walk() const { return {routes, route->steps, route->trace}; }
   };
   struct Side {
     int agent, number;
@@ -63,8 +65,11 @@ class DelaySolver {
   bool step();
   bool decide(int split);
   bool is_asked(int agent) const { return most_[agent] != kForever; }
+  bool binds(Literal literal) const {
+    return most_[sides_[literal].agent] < sides_[literal].bans.unless;
+  }
   bool is_broken(Literal literal) const {
-    return agents_[sides_[literal].agent]->broken.has(sides_[literal].number);
+    return agents_[sides_[literal].agent]->broken.has(sides_[literal].number) && binds(literal);
   }
   void flip_wanted(Literal literal) {
     agents_[sides_[literal].agent]->wanted.flip(sides_[literal].number);
@@ -74,7 +79,10 @@ class DelaySolver {
   void each_contested(const Agent& own, Visit visit) const {
     each_side(
         own.broken.words(), [&](size_t i) { return own.broken.word(i) & own.wanted.word(i); },
-        [&](int side) { visit(own.literals[side]); });
+        [&](int side) {
+          if (const Literal literal = own.literals[side]; binds(literal) && binds(literal ^ 1))
+            visit(literal);
+        });
   }
   int agent_to_replan() const;
   bool replan(int agent);

@@ -32,7 +32,7 @@ std::vector<Literal> DelaySolver::literals_of(int agent) const {
   std::vector<Literal> literals;
   literals.reserve(16);
   for (Literal literal : clauses_.trail())
-    if (sides_[literal].agent == agent) literals.push_back(literal);
+    if (sides_[literal].agent == agent && binds(literal)) literals.push_back(literal);
   return literals;
 }
 
@@ -86,8 +86,13 @@ Clause DelaySolver::explain(int agent, std::vector<Literal> literals) {
   // The greater the delay in the clause, the more questions it applies to.
   const Tick beyond = std::min(most + (most + fleet_[agent].graph->shortest) / 2,
                                agents_[agent]->routes.greatest_delay());
-  Clause clause{{}, {{agent, search(agent, literals, beyond)}}};
-  for (Literal literal : literals) clause.literals.push_back(literal ^ 1);
+  Tick delay = search(agent, literals, beyond);
+  Clause clause;
+  for (Literal literal : literals) {
+    clause.literals.push_back(literal ^ 1);
+    delay = std::min(delay, sides_[literal].bans.unless);
+  }
+  clause.unless = {{agent, delay}};
   return clause;
 }
 

@@ -27,8 +27,8 @@ Routes::Routes(Fleet& fleet, int agent)
       wait(fleet.graph().wait),
       enters(fleet.has_options && fleet.trip(agent).release),
       leaves(fleet.has_options && fleet.trip(agent).leaves),
-      fleet_(fleet),
-      guide_(fleet.guide(agent, false)) {
+      guide(fleet.guide(agent, false)),
+      fleet_(fleet) {
   require(shortest != kForever, "an agent cannot reach its goal");
 }
 
@@ -64,7 +64,7 @@ template <class Visit>
 void Routes::each_arc(const Site& site, Visit visit) {
   for (const Arc arc : fleet_[agent].graph->out(actions[site.stay].source)) {
     const Leg leg = leg_on_reaching(fleet_[agent], arc.to, legs_[site.stay]);
-    const Tick left = guide_(leg, arc.to);
+    const Tick left = guide(leg, arc.to);
     if (site.earliest + arc.ticks <= shortest + width_ - left)
       visit(arc, number(leg, arc.to, arc.to, 0), left);
   }

@@ -39,6 +39,7 @@ struct Bans {
   std::vector<Ban> items;
   // No ban is at a site that is nearer to the start or to the goal.
   Tick earliest = kForever, left = kForever;
+  Tick unless = kForever + 1;  // they do not bind an agent that has this delay
 
   void add(const Ban& ban, const Site& site) {
     items.push_back(ban);
@@ -85,6 +86,7 @@ class Routes {
   }
   // Where an action begins.
   const Site& site_of(int action) const { return sites[site_of_[action]]; }
+  Leg leg_of(int action) const { return legs_[action]; }
   // The index of the first site that cannot be reached before that tick.
   int first_site(Tick tick) const;
 
@@ -92,6 +94,7 @@ class Routes {
   const Tick shortest, longest_move, wait;
   const bool enters, leaves;  // at a time of its choice, and on arrival
   bool waits_freely = true;   // it can stay on each site for any number of ticks
+  const Guide guide;
   Bans obstacles;
   std::vector<Site> sites;  // by `earliest`
   std::vector<Move> moves;  // those of a site by `detour`, which is what they add to the delay
@@ -108,7 +111,6 @@ class Routes {
   void find_obstacles();
 
   Fleet& fleet_;
-  const Guide guide_;
   ShardedIndex numbers_;
   std::vector<Leg> legs_;     // by action
   std::vector<int> site_of_;  // by action
