@@ -216,8 +216,9 @@ def test_corridors_cut_off_no_optimum(solvers, family):
     fired = 0
     for seed, instance in instances(family, 30):
         if (best := solve(instance, "ma-astar-trdp").cost) is not None:
-            assert solve(instance, HITTING_SETS).cost == best, seed
-            fired += solvers.pop().corridors > 0
+            result = solve(instance, IMPATIENT)
+            assert_true_verdict(result, best)
+            fired += result.optimal and solvers[-1].corridors > 0
     assert fired >= 5
 
 
