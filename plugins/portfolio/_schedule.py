@@ -20,7 +20,8 @@ class Slot:
     when: tuple[str, ...] = option(
         (),
         "What must hold, where `a|b` means either and `!a` not: features, `few-agents`, "
-        "`few-configurations`, or the member's role: `prover`, `rival` or `planner`, and among "
+        "`few-configurations`, `options` if any of the model's is in use, "
+        "or the member's role: `prover`, `rival` or `planner`, and among "
         "those that fit `first-rival`, `second-rival` or `first-planner`.",
     )
     share: float = option(
@@ -98,6 +99,7 @@ class Tuning:
         """What the rows of a schedule may ask of a task."""
         choices = (max(1, len(task.graph) - placed) for placed in range(len(task.agents)))
         found = {
+            "options": bool(task.options),
             "few-agents": len(task.agents) <= self.few_agents,
             "few-configurations": sum(map(math.log, choices)) < math.log(self.few_configurations),
         }
