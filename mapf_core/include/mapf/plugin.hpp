@@ -24,9 +24,8 @@ inline void connect_to_kernel() {
   };
   expect("for another version of mapf-core's kernel", kKernelVersion, table->version, ".");
   expect("by a compiler that is not compatible with mapf-core's", compiler_abi(), table->compiler,
-         ", with a compiler that fits (for libc++: pip install ziglang, and set CXX to 'python-zig "
-         "c++'). "
-         "Or install mapf-core from source, with the plugin's compiler.");
+         ", with a compiler that fits. For libc++, install the package ziglang, and set CXX to "
+         "'python -E -m ziglang c++'. Or install mapf-core from source, with the same compiler.");
   kernel_table = table, process = table->process;
   nb::set_leak_warnings(false);
   translate_exceptions(*table);
