@@ -35,6 +35,8 @@ def under_wine(wheel: Wheel, folder: Path) -> list[str | Path]:
         unpacked = next(folder.glob("cp3*"))
         # With this file, Python would ignore site-packages and the environment's variables.
         next(unpacked.glob("*._pth")).unlink()
+        # With this one, `platform` would ask wine 8 what it cannot answer.
+        (unpacked / "_wmi.pyd").unlink(missing_ok=True)
         unpacked.rename(home)
     _install(wheel, home / "Lib/site-packages", [PLATFORMS["windows"].tag], *ON_WINDOWS)
     os.environ.update(WINEPREFIX=str(BUILD / "emulated/wine"), WINEDEBUG="-all")
