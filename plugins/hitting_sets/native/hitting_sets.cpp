@@ -170,7 +170,7 @@ HittingSets::Branch HittingSets::choose(const Node& node) const {
   budget_.spend(misses_.size() / 8);
   if (best.agent >= 0 && best.delay <= most[best.agent]) return best;
   // Any delay of a core that is missed will do where the relaxation gives no hint.
-  const auto is_possible = [&most = most](auto each) { return each.second <= most[each.first]; };
+  const auto is_possible = [&](auto each) { return each.second <= most[each.first]; };
   const auto [agent, delay] = *std::find_if(misses_[0]->begin(), misses_[0]->end(), is_possible);
   return {agent, delay, true, 0};
 }
