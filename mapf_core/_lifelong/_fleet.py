@@ -101,7 +101,12 @@ class Fleet:
             )
         if self._number(agent.start) in {*map(self._number, agent.avoid)}:
             raise InputError(f"robot {short_repr(robot)} is on a vertex that it must avoid")
-        self._add(robot, agent, agent.radius or self._radius, goals)
+        if not self._sorter.fits(agent.start, radius := agent.radius or self._radius):
+            raise InputError(
+                f"robot {short_repr(robot)} cannot be at {show(agent.start)}: "
+                f"it is too narrow there for a radius of {radius:g}"
+            )
+        self._add(robot, agent, radius, goals)
 
     def remove(self, robot: Hashable) -> None:
         """Take a robot off the map at once."""

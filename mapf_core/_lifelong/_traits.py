@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from .._model._agent import Agent
-from .._model._domain import options_declared_by
+from .._model._domain import Vertex, options_declared_by
 from .._model._errors import InputError
 from .._model._instance import Instance, maps_of
 from .._search._site import Barred, Site, has_unlike_agents
@@ -50,6 +50,9 @@ class Sorter:
         self._maps, self._radius = maps_of(site.instance), site.instance.shared_radius
         self.map = self._maps.get(None, self._radius)
         self._known: dict[object, Barred] = {}
+
+    def fits(self, vertex: Vertex, radius: float | None) -> bool:
+        return vertex in self._maps.get(None, radius or self._radius).roadmap
 
     def traits(self, agent: Agent, radius: float | None) -> Traits:
         key = radius, agent.avoid, agent.closed

@@ -41,6 +41,26 @@ def test_a_lone_robot_books_a_quickest_way(seed):
     assert booking.events == yielding.events
 
 
+def arrivals(rows, robots, steps):
+    """Who arrives under `booking`, without the rescue. A robot is (start, goals, speed)."""
+    fleet = Fleet(Instance(rows, [], executable=True), {"planners": ["booking"], "patience": 0})
+    for name, (start, goals, speed) in enumerate(robots):
+        fleet.add(name, start, goals, speed=speed)
+    return {robot for _ in range(steps) for robot in fleet.report(fleet.step(AMPLE))}
+
+
+@pytest.mark.parametrize(("moves", "speed"), [(700, 1), (30, 0.1), (3, 0.001), (30, 1000)])
+def test_no_trip_is_too_long_to_book(moves, speed):
+    assert arrivals(["." * (moves + 1)], [((0, 0), [(moves, 0)], speed)], moves) == {0}
+
+
+@pytest.mark.parametrize("speeds", [(1, 0.01), (0.01, 1), (0.001, 0.001), (100, 0.1)])
+@pytest.mark.parametrize("goals", [[], [(0, 0)]])
+def test_booking_gives_a_robot_of_any_speed_the_time_to_make_way(speeds, goals):
+    robots = [((0, 0), [(6, 0)], speeds[0]), ((2, 0), goals, speeds[1])]
+    assert arrivals([".......", "@@@@@.@"], robots, 60) == ({0, 1} if goals else {0})
+
+
 def test_booking_goes_round_a_robot_that_is_paused_for_long():
     fleet = Fleet(Instance(HALL, [((1, 0), (4, 2)), ((0, 0), (2, 0))], executable=True), "booking")
     fleet.pause(0)
@@ -115,6 +135,16 @@ def test_a_robot_that_does_not_fit_the_fleet_is_refused(model, options, words):
     with pytest.raises(InputError, match=words):
         fleet.add("a", (0, 0), **options)
     assert not fleet.positions
+
+
+def test_a_robot_is_added_only_where_its_own_size_fits():
+    agents = [Agent((0, 0), goals=(), radius=0.2), Agent((2, 2), goals=(), radius=0.9)]
+    fleet = Fleet(Instance(["......."] * 5, agents))
+    for options in {"radius": 0.9}, {}:
+        with pytest.raises(InputError, match=r"too narrow there for a radius of 0\.9"):
+            fleet.add("a", (6, 4), **options)
+    fleet.add("a", (6, 4), radius=0.2)
+    assert fleet.positions["a"] == (6, 4)
 
 
 def test_starts_must_leave_room_for_the_largest_robot():

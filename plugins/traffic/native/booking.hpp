@@ -62,6 +62,8 @@ class BookingPlanner {
   std::vector<Memory> memories_;
   // The estimated time, and the usual lengths of a stay at a goal and of the way to one.
   Time now_ = 1, stay_ = 0, trip_ = 20;
+  // What it costs not to arrive. It must be worth while to wait for the slowest robot.
+  Time not_arriving_ = 0;
   double chains_due_ = 0;
   std::vector<Link> chain_;
   std::vector<Time> solid_;

@@ -8,11 +8,16 @@ namespace {
 
 // In moves: what it costs not to arrive, and by how much a chain may be worse and still be kept.
 constexpr double kNotArriving = 150, kHeat = 0.1;
+// In moves: what stands for the distance to a goal to which there is no way.
+constexpr double kNoWay = 1e7;
 // Driving hinders trips that are yet to be booked, so it costs so much more than waiting.
 constexpr double kDriving = 0.3;
 // In moves: how long a robot usually has to get clear, and how far one retreats at the most.
 constexpr double kSlack = 4, kLongestRetreat = 16;
 constexpr int kUsualLine = 6, kLongestLine = 24, kMostPushed = 4;
+
+// The time that a robot is allowed for so many moves.
+Time time_for(const Vehicle& vehicle, double moves) { return moves / std::min(vehicle.speed, 1.0); }
 
 }  // namespace
 
@@ -26,9 +31,11 @@ void BookingPlanner::improve(Allowance& allowance) {
   }
   chains_due_ = std::min(chains_due_, effort_ * double(vehicles_.size()));
   if (vehicles_.empty() || (firsts.empty() && chains_due_ < 1)) return;
-  bookings_.clear();
-  for (int robot = 0; robot < int(vehicles_.size()); ++robot)
+  bookings_.clear(), not_arriving_ = 0;
+  for (int robot = 0; robot < int(vehicles_.size()); ++robot) {
     bookings_.lay(robot, vehicles_[robot]);
+    not_arriving_ = std::max(not_arriving_, time_for(vehicles_[robot], kNotArriving));
+  }
   const auto has_time = [&] { return allowance.used() < 1; };
   for (size_t i = 0; i < firsts.size() && has_time(); ++i) {
     std::swap(firsts[i], firsts[i + dice_.below(firsts.size() - i)]);
@@ -87,7 +94,8 @@ bool BookingPlanner::rebook(int first, Allowance& allowance) {
       const uint64_t coins = mix(draw + other);
       const bool is_soft = may_push && double(coins & 255) < 256 * softness;
       const Time since = is_soft ? vehicles_[other].ready : released(vehicles_[other]);
-      solid_[other] = since + slack * (is_deep ? 1 : 0.5 + double(coins >> 56) / 256);
+      const double share = is_deep ? 1 : 0.5 + double(coins >> 56) / 256;
+      solid_[other] = since + time_for(vehicles_[other], slack * share);
     }
     for (const Link& link : chain_) solid_[link.robot] = link.solid;
     allowance.spend(solid_.size() / 4 + 10);
@@ -102,7 +110,8 @@ bool BookingPlanner::rebook(int first, Allowance& allowance) {
     bookings_.lay(robot, vehicle);
     if (!is_found) return false;
     const bool has_given_way = only_tail || link.searches > 1 || vehicle.trip.head == kNone;
-    link.solid = has_given_way || (retreats && searches == 1) ? kNever : released(vehicle) + slack;
+    const bool is_firm = has_given_way || (retreats && searches == 1);
+    link.solid = is_firm ? kNever : released(vehicle) + time_for(vehicle, slack);
     others.clear();
     bookings_.clashes(robot, vehicle, others);
     for (int other : others) {
@@ -125,17 +134,19 @@ Time BookingPlanner::released(const Vehicle& vehicle) const {
   return vehicle.trip.head > 0 ? vehicle.trip.arrival + stay_ : vehicle.ready;
 }
 
-// A robot weighs the more, the longer it has had its goal.
+// A robot weighs the more, the longer it has had its goal. A trip that ends short of the goal pays
+// for the rest of the way too, or standing still would be cheaper than any long or slow trip.
 double BookingPlanner::cost(int robot, const Trip& trip) const {
   const Vehicle& vehicle = vehicles_[robot];
   double driving = 0;
   for (const Leg& leg : trip.legs) driving += kDriving * (leg.end - leg.start);
   if (trip.head == 0 || !vehicle.distances) return driving;
-  const Vertex end = trip.legs.empty() ? vehicle.at : ground.move(trip.legs.back().move).to;
-  const double left = std::min(double((*vehicle.distances)[end]), kNotArriving);
   const double age = (now_ - memories_[robot].has_goal_since) / (1.5 * trip_);
-  const double time = trip.head == kNone ? kNotArriving + left : trip.arrival - now_;
-  return (1 + std::min(age * age, 1e3)) * time + driving;
+  const double weight = 1 + std::min(age * age, 1e3);
+  if (trip.head != kNone) return weight * (trip.arrival - now_) + driving;
+  const Vertex end = trip.legs.empty() ? vehicle.at : ground.move(trip.legs.back().move).to;
+  const Time left = std::min(double((*vehicle.distances)[end]), kNoWay) / vehicle.speed;
+  return weight * (not_arriving_ + left) + driving + kDriving * left;
 }
 
 }  // namespace mapf::traffic
