@@ -7,6 +7,7 @@ from ._context import context_of
 from ._task import Task
 
 _MOST_TICKS = 2_000_000
+_MOST_STEPS = 10_000
 # The low level does not count its scans of the reservations, which take most of the time here.
 _SCANS_FOR_EACH_COUNTED = 7
 
@@ -20,8 +21,7 @@ def drop_needless_moves(task: Task, paths: list[Path], work: int) -> None:
     # Of the detectors that add a rule, only a `Rule` can be asked about a new path.
     if any(detector.adds_rules and detector not in parts.rules for detector in parts.detectors):
         return
-    # In unit time a path has a state for every tick, and a long `robust` makes millions of them.
-    if task.options and task.graph.unit and sum(path.arrival for path in paths) > _MOST_TICKS:
+    if task.options and _is_too_long(task, paths):
         return
     straightener = _WithOptions(task, paths) if task.options else Straightener(task.kernel, paths)
     until, changed = task.work + work, True
@@ -33,6 +33,16 @@ def drop_needless_moves(task: Task, paths: list[Path], work: int) -> None:
                     continue
                 paths[agent], changed = new, True
                 straightener.replace(agent, new)
+
+
+def _is_too_long(task: Task, paths: list[Path]) -> bool:
+    """Whether one call of the low level, which no limit ends here, might take too long."""
+    # In unit time a path has a state for every tick, and a long `robust` makes millions of them.
+    if task.graph.unit and sum(path.arrival for path in paths) > _MOST_TICKS:
+        return True
+    # Each state scans all the visits to its place, and a path that goes round makes many of both.
+    long = [path.merged_states() for path in paths if path.arrival > _MOST_STEPS]
+    return any(len(steps) > _MOST_STEPS for steps in (*long, *task.instance.moving_obstacles))
 
 
 class _WithOptions:

@@ -79,6 +79,19 @@ def test_a_plan_keeps_its_cost(work, monkeypatch):
     assert (result.cost, travel(result.paths[0])) == (6, 2)
 
 
+@pytest.mark.parametrize(("laps", "is_tidied"), [(10, True), (3000, False)])
+def test_a_path_that_goes_round_very_many_times_is_left_as_it_is(laps, is_tidied):
+    walk = [(1, 0), (0, 0), (0, 1), (1, 1)] * laps + [(2, 1)]
+    on_the_goal = [((2, 1), 0), ((2, 1), 4 * laps - 1), ((2, 0), 4 * laps)]
+    instance = Instance(["..."] * 2, [(walk[0], walk[-1])], moving_obstacles=[on_the_goal])
+
+    class Circling(returning(walk)):
+        name, supports = "circling", ("moving_obstacles",)
+
+    result = solve(instance, compose({"search": "circling"}, plugins=[Circling]))
+    assert (travel(result.paths[0]) < 4) == is_tidied
+
+
 def test_a_rule_can_make_a_move_needed():
     class NoShortCut(Rule):
         name = "no-short-cut"
