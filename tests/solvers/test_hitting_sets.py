@@ -5,6 +5,7 @@ import os
 import random
 from collections import Counter
 
+import attrs
 import pytest
 from fine_generators import FOR_THE_JOINT_SEARCH, FOR_THE_ORACLE, long_times, roadmaps
 from fleet_crowds import aisles, fleet_crowd
@@ -13,8 +14,9 @@ from oracle import assert_true_verdict
 from support import load_case, solve_within
 
 from mapf_core import Agent, InputError, Instance, compose, solve
+from mapf_core._model._forms import UnderWay
 from mapf_core._model._options import JOB_FORMS
-from mapf_core.plugin import Outcome, Search, within
+from mapf_core.plugin import Domain, Edge, Outcome, Search, within
 from mapf_core.testing._oracle import Oracle, TooLarge
 from mapf_core.testing._samples import sample_with_forms, sample_with_options
 from mapf_plugins.domains import Graph, Grid
@@ -121,6 +123,16 @@ def test_deadlines_that_cannot_all_be_met_are_a_proof():
         assert (result.status, list(result.core)) == ("unsolvable", [0, 1])
 
 
+@pytest.mark.parametrize("robust", [None, 1, 3])
+@pytest.mark.parametrize("elapsed", [0.4, 1, 3])
+@pytest.mark.parametrize("obstacle", [[(0, 0)], [(0, 0), (3, 1)], [(3, 0), (0, 1)], [(0, 1)]])
+def test_an_agent_under_way_has_left_its_start(obstacle, elapsed, robust):
+    line = Graph({0: (0, 0), 1: (4, 0), 2: (5, 0), 3: (-1, 0)}, [(0, 1, 4), (1, 2, 1), (0, 3, 1)])
+    agent = Agent(0, 2, under_way=UnderWay(1, elapsed), deadline=9)
+    instance = Instance(line, [agent], moving_obstacles=[obstacle], robust=robust)
+    assert solve(instance, HITTING_SETS).cost == Oracle(instance, "sum_of_costs", ()).optimum
+
+
 def crossing_streams(rng):
     """A crowd of points, half of which cross the others' way at full speed, in rectangles."""
     rows = ["".join(".@"[rng.random() < 0.04] for _ in range(14)) for _ in range(14)]
@@ -214,12 +226,47 @@ def discs_in_aisles(rng):
 @pytest.mark.parametrize("family", [aisles, discs_in_aisles])
 def test_corridors_cut_off_no_optimum(solvers, family):
     fired = 0
-    for seed, instance in instances(family, 30):
+    for _, instance in instances(family, 30):
         if (best := solve(instance, "ma-astar-trdp").cost) is not None:
             result = solve(instance, IMPATIENT)
             assert_true_verdict(result, best)
             fired += result.optimal and solvers[-1].corridors > 0
     assert fired >= 5
+
+
+@attrs.frozen
+class Lanes(Domain):
+    """Two lanes over one row of places, which come nearer to each other at the `neck`."""
+
+    name = "lanes"
+    neck: int
+
+    def vertices(self):
+        return list(itertools.product(range(7), range(2)))
+
+    def edges(self, vertex):
+        x, lane = vertex
+        return [Edge((to, lane), 1) for to in (x - 1, x + 1) if 0 <= to < 7]
+
+    def place(self, vertex):
+        return vertex[0]
+
+    def position(self, vertex):
+        x, lane = vertex
+        return x, lane / 2 if x == self.neck else lane
+
+
+@pytest.mark.parametrize(
+    ("domain", "lane", "model"),
+    [
+        *((Lanes(3), 1, {"radius": radius}) for radius in (0.26, 0.4)),
+        (Lanes(2), 1, {"radius": 0.26, "exclusive": [[(3, 0), (3, 1)]]}),
+        (Grid(["." * 7]), 0, {"radius": 1e-9, "exclusive": [[(2, 0), (3, 0)]]}),
+    ],
+)
+def test_a_row_of_places_in_which_discs_can_pass_is_no_corridor(domain, lane, model):
+    instance = Instance(domain, [((0, 0), (6, 0)), ((6, lane), (0, lane))], tick=0.5, **model)
+    assert solve(instance, IMPATIENT).cost == Oracle(instance, "sum_of_costs", ()).optimum > 12
 
 
 @pytest.mark.parametrize(
@@ -345,6 +392,39 @@ def test_without_a_plan_it_gives_up_before_the_ticks_run_out():
     line = Graph({0: (0, 0), 1: (1, 0)}, [(0, 1, 2**26)])
     result = solve(Instance(line, [(0, 1), (1, 0)], radius=0.3, tick=1), HITTING_SETS)
     assert result.status == "gave_up"
+
+
+def roundabout(blocked_for):
+    """Two agents go round and round, until an obstacle has left their way out."""
+    links = [(0, 1, 1), (1, 2, 1), (2, 3, 1), (3, 0, 1), (0, 4, 1), (4, 5, 1), (4, 6, 2)]
+    graph = Graph({v: (v, v * v) for v in range(7)}, [(*link, True) for link in links])
+    agents = [Agent(start, 5, leaves=True) for start in (0, 2)]
+    obstacle = [(4, 0), (4, blocked_for), (6, blocked_for + 2)]
+    return Instance(graph, agents, no_wait=range(4), moving_obstacles=[obstacle])
+
+
+def test_agents_that_cannot_wait_may_go_round_very_many_times():
+    result = solve(roundabout(12_000), HITTING_SETS)
+    assert result.cost == 12_002 + 12_004
+
+
+def test_a_limit_ends_one_long_search_for_a_route():
+    class Asker(Search):
+        name = "asker"
+        supports = ImplicitHittingSets.supports
+
+        def solve(self, task):
+            solver = DelaySolver(task.kernel)
+            solver.ask([(0, 2**24)])
+            try:
+                solver.advance(1)
+            finally:
+                spent.append(task.work)
+
+    spent = []
+    asker = compose({"search": "asker"}, plugins=[Asker])
+    assert solve(roundabout(2**24), asker, time_limit=0.1).status == "limit"
+    assert all(work < 2**23 for work in spent)
 
 
 def test_it_gives_up_before_it_takes_too_much_memory(monkeypatch):

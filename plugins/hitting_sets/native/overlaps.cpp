@@ -25,18 +25,24 @@ std::optional<Overlap> overlap_on_entry(const Fleet& fleet, const Walk& a, const
 
 // The step of a hold that is under way at the tick, or else its first.
 const Step& step_at(const Walk& walk, const Hold& hold, Tick tick) {
-  int step = hold.last_step;
-  while (step > hold.first_step && walk.steps[step].begins > tick) --step;
-  return walk.steps[step];
+  const Step* steps = walk.steps.data();
+  const auto has_begun = [&](const Step& step) { return step.begins <= tick; };
+  return std::partition_point(steps + hold.first_step + 1, steps + hold.last_step + 1,
+                              has_begun)[-1];
 }
 
 void compare_holds(const Fleet& fleet, const Walk& a, const Walk& b, Deepest& deepest) {
   const std::vector<Hold>& others = b.trace.holds;
   auto from = others.begin();
   for (const Hold& mine : a.trace.holds) {
-    while (from != others.end() && from->place < mine.place) ++from;
-    for (auto theirs = from; theirs != others.end() && theirs->place == mine.place; ++theirs) {
-      const Tick margin = fleet.margin(mine.place), tick = std::min(mine.last, theirs->last);
+    // An agent that cannot wait may come round to a place very many times.
+    const Tick margin = fleet.margin(mine.place);
+    const std::pair earliest(mine.place, mine.first - margin),
+        latest(mine.place, mine.last + margin);
+    while (from != others.end() && std::pair(from->place, from->last) < earliest) ++from;
+    auto theirs = from;
+    for (; theirs != others.end() && std::pair(theirs->place, theirs->first) <= latest; ++theirs) {
+      const Tick tick = std::min(mine.last, theirs->last);
       const Tick depth = std::min(mine.last - theirs->first, theirs->last - mine.first) + margin;
       if (depth <= deepest.depth) continue;
       deepest = {Overlap{step_at(a, mine, shifted(tick, margin)),
@@ -46,6 +52,7 @@ void compare_holds(const Fleet& fleet, const Walk& a, const Walk& b, Deepest& de
                          tick},
                  depth};
     }
+    fleet.budget.spend((theirs - from) / 32);
   }
 }
 

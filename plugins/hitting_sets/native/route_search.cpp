@@ -1,6 +1,16 @@
 #include "route_search.hpp"
 
 namespace mapf::delays {
+namespace {
+// Effort is in looks at a ban.
+constexpr uint64_t kEffortOfWork = 64, kEffortOfALabel = 40, kMostUnpaid = 1 << 16;
+}  // namespace
+
+inline void RouteSearch::count(uint64_t effort) {
+  if ((unpaid_ += effort) > kMostUnpaid) budget_.spend(std::exchange(unpaid_, 0) / kEffortOfWork);
+}
+
+inline const RouteSearch::Link& RouteSearch::look_at(int link) { return count(1), links_[link]; }
 
 void RouteSearch::load(const std::vector<const Bans*>& bans) {
   for (int action : banned_) heads_[action] = -1;
@@ -41,7 +51,7 @@ Tick RouteSearch::run(Routes& routes, const std::vector<const Bans*>& bans, Tick
     else if (const Tick from = std::max(label.arrival, tried + 1); label.until > tried)
       tried = label.until, expand(index, from);
   }
-  budget_.spend(2 + labels_.size() * 2 / 3 + links_.size() / 32);
+  budget_.spend(2 + std::exchange(unpaid_, 0) / kEffortOfWork + links_.size() / 32);
   return delay;
 }
 
@@ -84,7 +94,7 @@ void RouteSearch::expand(int index, Tick from) {
 
 Tick RouteSearch::next_departure(int move, Tick tick) {
   for (int i = heads_[move]; i >= 0;) {
-    const Link& link = links_[i];
+    const Link& link = look_at(i);
     const bool is_banned = link.first <= tick && tick <= link.last;
     if (is_banned) hindered_[link.owner] = true, tick = after_waits(tick, link.last + 1);
     i = is_banned ? heads_[move] : link.next;
@@ -95,20 +105,20 @@ Tick RouteSearch::next_departure(int move, Tick tick) {
 // The end of the allowed departures that begin at `tick`.
 Tick RouteSearch::last_departure(int move, Tick tick, Tick latest) {
   for (int i = heads_[move]; i >= 0; i = links_[i].next)
-    if (const Link& link = links_[i]; tick < link.first && link.first <= latest)
+    if (const Link& link = look_at(i); tick < link.first && link.first <= latest)
       hindered_[link.owner] = true, latest = link.first - 1;
   return latest;
 }
 
 // The ban that makes an agent leave soonest, and of those the one that lasts longest; or null.
-const RouteSearch::Link* RouteSearch::end_of_stay(const Site& site, Tick arrival) const {
+const RouteSearch::Link* RouteSearch::end_of_stay(const Site& site, Tick arrival) {
   const auto rank = [&](const Link& link) {
     return std::pair(std::max(link.first, arrival), -link.last);
   };
   const Tick latest = site.left == 0 ? kForever : finish_ - site.left;
   const Link* found = nullptr;
   for (int i = heads_[site.stay]; i >= 0; i = links_[i].next) {
-    const Link& link = links_[i];
+    const Link& link = look_at(i);
     if (link.last >= arrival && link.first <= latest && (!found || rank(link) < rank(*found)))
       found = &link;
   }
@@ -136,7 +146,7 @@ Tick RouteSearch::reach(Label label) {
     old.arrival = label.arrival, old.until = label.until;
     open_.emplace_back(pack(label.arrival + site.left, site.left), int(labels_.size()));
     std::push_heap(open_.begin(), open_.end(), std::greater<>());
-    labels_.push_back(label);
+    labels_.push_back(label), count(kEffortOfALabel);
   }
   return after_waits(label.arrival, (ban ? std::min(last, ban->last) : last) + 1);
 }

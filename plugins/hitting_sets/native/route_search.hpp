@@ -35,6 +35,9 @@ class RouteSearch {
     int next, owner;
   };
 
+  // Long waits, or none, can make one run very long, so it pays as it goes.
+  void count(uint64_t effort);
+  const Link& look_at(int link);
   void load(const std::vector<const Bans*>& bans);
   void start(Tick earliest);
   void expand(int label, Tick from);
@@ -46,12 +49,12 @@ class RouteSearch {
   Tick next_departure(int move, Tick tick);
   Tick last_departure(int move, Tick tick, Tick latest);
   Reached& reached(const Label& label);
-  const Link* end_of_stay(const Site& site, Tick arrival) const;
+  const Link* end_of_stay(const Site& site, Tick arrival);
   Tick reach(Label label);
 
   Budget& budget_;
   const Routes* routes_ = nullptr;
-  uint64_t run_ = 0;
+  uint64_t run_ = 0, unpaid_ = 0;
   Tick finish_ = 0;
   int first_site_ = 0, found_ = -1;
   std::vector<int> heads_;  // by action: its first link, or -1

@@ -57,6 +57,7 @@ void Trace::find_holds(const Fleet& fleet, const Routes& routes, const std::vect
       else
         now.push_back(holds.size()), holds.push_back({place, first, end, i, i});
     });
+    fleet.budget.spend(before.size() * now.size() / 128);
   }
   std::sort(holds.begin(), holds.end(), [](const Hold& a, const Hold& b) {
     return std::tie(a.place, a.first) < std::tie(b.place, b.first);

@@ -35,7 +35,7 @@ class Trace {
   bool may_meet(const Trace& other) const;
   size_t bytes() const { return sizeof(Box) * boxes_.size() + sizeof(Hold) * holds.capacity(); }
 
-  std::vector<Hold> holds;  // by place
+  std::vector<Hold> holds;  // by place, and then by `first`
 
  private:
   void find_boxes(const Fleet& fleet, const Routes& routes, const std::vector<Step>& steps);

@@ -3,11 +3,19 @@
 namespace mapf {
 namespace {
 
-std::optional<Span> point_offsets(const Graph& graph, const UntimedAction& a,
+// A start in the middle of a move has the place that the agent has left, but does not hold it.
+bool is_midway(const Fleet& fleet, const UntimedAction& action) {
+  return fleet.has_options && !action.moves() &&
+         !fleet.trip(action.agent).holds->has(action.target, fleet.graph().place(action.target));
+}
+
+std::optional<Span> point_offsets(const Fleet& fleet, const UntimedAction& a,
                                   const UntimedAction& b) {
+  const Graph& graph = fleet.graph();
   const Vertex a_from = graph.place(a.source), a_to = graph.place(a.target);
   const Vertex b_from = graph.place(b.source), b_to = graph.place(b.target);
   if (a_to == b_to) {
+    if (is_midway(fleet, a) || is_midway(fleet, b)) return std::nullopt;
     // A point holds the place at which it arrives; all the way, if it is in that place already.
     const Tick a_holds = a_from == a_to ? std::min(a.ticks, 1) : a.ticks;
     const Tick b_holds = b_from == b_to ? std::min(b.ticks, 1) : b.ticks;
@@ -33,7 +41,7 @@ bool are_far_apart(const Fleet& fleet, const UntimedAction& a, const UntimedActi
 
 std::optional<Span> colliding_offsets(const Fleet& fleet, const UntimedAction& a,
                                       const UntimedAction& b) {
-  if (!fleet.discs) return point_offsets(fleet.graph(), a, b);
+  if (!fleet.discs) return point_offsets(fleet, a, b);
   if (are_far_apart(fleet, a, b)) return std::nullopt;
   const auto range = fleet.offsets(a.agent, a.source, a.target, b.agent, b.source, b.target);
   if (range || a.moves() == b.moves()) return range;
@@ -48,8 +56,10 @@ std::optional<Span> held_offsets(const Fleet& fleet, const UntimedAction& a,
                                  const UntimedAction& b) {
   // Every hold lasts to the end of its action, so the ranges of all places overlap.
   std::optional<Span> held;
+  size_t pairs = 0;
   each_hold(fleet, a, [&](Place place, Tick a_since) {
     each_hold(fleet, b, [&](Place other, Tick b_since) {
+      ++pairs;
       if (place != other) return;
       const Span range{b_since - a.ticks - fleet.margin(place),
                        b.ticks - a_since + fleet.margin(place)};
@@ -57,6 +67,7 @@ std::optional<Span> held_offsets(const Fleet& fleet, const UntimedAction& a,
                   : range;
     });
   });
+  fleet.budget.spend(pairs / 128);
   return held;
 }
 

@@ -19,7 +19,7 @@ class Corridor {
   // The longest one along this edge, which `a` takes forwards.
   Corridor(const Fleet& fleet, int a, int b, Place from, Place to)
       : places{to, from}, fleet_(fleet), agents_{a, b} {
-    if (is_two_way(from, to)) extend(), std::reverse(places.begin(), places.end()), extend();
+    if (is_single_track(from, to)) extend(), std::reverse(places.begin(), places.end()), extend();
     fleet.budget.spend(2 * places.size());
   }
 
@@ -88,10 +88,23 @@ class Corridor {
     return least == most && most < kLongestMove ? most : 0;
   }
 
-  bool is_two_way(Place one, Place other) const {
-    return std::all_of(agents_.begin(), agents_.end(), [&](int agent) {
+  // Discs collide by where they are, so they may pass in a place that has several positions.
+  bool fits_only_one(Place place) const {
+    if (!fleet_.discs) return true;
+    const Graph& graph = fleet_.graph();
+    const Action stay{place, place, 0, 1};
+    bool is_narrow = fleet_.collision(agents_[0], stay, agents_[1], stay) >= 0;
+    each_vertex(place, [&](Vertex v) { is_narrow &= graph.position(v) == graph.position(place); });
+    return is_narrow;
+  }
+
+  // Whether both agents can go both ways between the two places, but cannot pass there.
+  bool is_single_track(Place one, Place other) const {
+    const auto is_two_way = [&](int agent) {
       return ticks(agent, one, other) && ticks(agent, other, one);
-    });
+    };
+    return is_two_way(agents_[0]) && is_two_way(agents_[1]) && fits_only_one(one) &&
+           fits_only_one(other);
   }
 
   static bool stops_at(const Fleet::Agent& own, Vertex v) {
@@ -115,7 +128,7 @@ class Corridor {
               is_inner = found == kNone || found == other, found = other;
           }
       });
-    return is_inner && found != kNone && is_two_way(place, found) ? found : kNone;
+    return is_inner && found != kNone && is_single_track(place, found) ? found : kNone;
   }
 
   void extend() {
