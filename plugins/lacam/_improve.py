@@ -34,9 +34,10 @@ def improve(task: Task, explorer: Explorer, plan: Mapping[int, Path]) -> Steps:
     return Outcome.solved(task.best_plan or plan)
 
 
-def shorten(task: Task, plan: Mapping[int, Path]) -> Steps:
+def shorten(task: Task, plan: Mapping[int, Path], until_the_limit: bool = False) -> Steps:
     """A moment of replanning, which takes most of the waste out of the back-up's plan."""
     task.offer(plan)
     for search in task.fitting(["lns"]):
-        yield from within(task, _WORK_OF_SHORTENING, task.run(search))
+        steps = task.run(search)
+        yield from steps if until_the_limit else within(task, _WORK_OF_SHORTENING, steps)
     return Outcome.solved(task.best_plan or plan)

@@ -1,12 +1,13 @@
-"""LaCAM* (Okumura, 2023), for points in unit time on any graph.
+"""LaCAM* (Okumura, 2023), for points on any graph.
 
 A depth-first search over configurations, whose successors are made one at a time, PIBT's choice
 first. Configurations are finitely many and no successor is missed, so it is complete.
+Outside unit time, as with slow turns, it plans over places and is not.
 """
 
 import attrs
 
-from mapf_core.plugin import Search, Steps, Task, Turns, option
+from mapf_core.plugin import Outcome, Search, Steps, Task, Turns, option
 
 # The back-up's plans are far longer, so it waits until LaCAM should long have had one.
 _LEAST_HEAD_START = 1_000_000
@@ -20,8 +21,8 @@ class LaCAM(Search):
     """Moves all agents a step at a time, and backtracks where that leads nowhere."""
 
     name = "lacam"
-    needs = ("points", "unit-time", "standard-rules")
-    complete_with = ()
+    needs = ("points", "standard-rules")
+    complete_with = ("unit-time",)
     references = (
         "Okumura, Improving LaCAM for Scalable Eventually Optimal Multi-Agent Pathfinding, IJCAI "
         "2023",
@@ -41,6 +42,8 @@ class LaCAM(Search):
         from ._improve import improve, shorten
         from ._native import Configurations
 
+        if "unit-time" not in task.features:
+            return (yield from self._over_places(task))
         explorer = Explorer(
             task, Configurations(task.kernel, task.agents, task.seed % 2**64), self.lanes
         )
@@ -59,3 +62,13 @@ class LaCAM(Search):
         if self.improve:
             return (yield from improve(task, explorer, outcome.paths))
         return outcome if explorer.plan else (yield from shorten(task, outcome.paths))
+
+    def _over_places(self, task: Task) -> Steps:
+        from ._improve import shorten
+
+        outcome = Outcome.gave_up("Outside unit time, lacam needs the search scheduled-lacam.")
+        for search in task.fitting(["scheduled-lacam"]):
+            outcome = yield from task.run(search)
+        if not outcome.paths or task.any_plan:
+            return outcome
+        return (yield from shorten(task, outcome.paths, self.improve))

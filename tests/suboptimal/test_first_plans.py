@@ -10,7 +10,7 @@ from generators import FAMILIES, TIMED, examples, instances
 from oracle import assert_true_verdict
 
 from mapf_core import Agent, InputError, Instance, Stay, compose, solve
-from mapf_core.plugin import EVERY_OPTION, Domain
+from mapf_core.plugin import EVERY_OPTION, Domain, Edge
 from mapf_core.testing._samples import sample_with_forms, sample_with_options
 from mapf_plugins.domains import Graph, Grid
 
@@ -188,24 +188,33 @@ def test_two_discs_that_hold_each_other_fast_are_named_in_a_crowd():
 class TurningFloor(Domain):
     name = "turning-floor"
 
+    turn: int = 1
+    floor: Grid = AISLES
+
     def vertices(self):
-        return [(*cell, heading) for cell in AISLES.vertices() for heading in range(4)]
+        return [(*cell, heading) for cell in self.floor.vertices() for heading in range(4)]
 
     def edges(self, vertex):
         x, y, heading = vertex
         ahead = (x + (1, 0, -1, 0)[heading], y + (0, 1, 0, -1)[heading])
-        turns = [(x, y, (heading + turn) % 4) for turn in (1, 3)]
-        return turns + [(*ahead, heading)] * (ahead in set(AISLES.vertices()))
+        turns = [Edge((x, y, (heading + by) % 4), self.turn) for by in (1, 3)]
+        return turns + [(*ahead, heading)] * self.floor.is_free(*ahead)
 
     def place(self, vertex):
         return vertex[:2]
 
 
-def test_lacam_plans_a_crowd_that_must_turn():
+def test_a_robot_that_must_turn_does_not_zigzag():
+    alone = Instance(TurningFloor(5, Grid(["." * 9] * 9)), [((0, 0, 0), (8, 8, 1))])
+    assert {solve(alone, SCHEDULED, seed=seed).cost for seed in range(4)} == {16 + 5}
+
+
+@pytest.mark.parametrize("turn", [1, 2])
+def test_lacam_plans_a_crowd_that_must_turn(turn):
     rng = random.Random(0)
     trips = [(agent.start, agent.goal) for agent in scattered(rng, AISLES, 30).agents]
     poses = [[(*cell, rng.randrange(4)) for cell in trip] for trip in trips]
-    assert solve(Instance(TurningFloor(), poses), "lacam").status == "solved"
+    assert solve(Instance(TurningFloor(turn), poses), "lacam").status == "solved"
 
 
 def test_scheduled_lacam_gives_up_where_only_a_rotation_helps():

@@ -14,7 +14,8 @@ Pibt::Pibt(const Graph& graph, const std::vector<Tour>& tours, uint64_t seed, bo
       steering_(tours.size()),
       tables_(tours.size()),
       random_(mix(seed)),
-      from_(tours.size()),
+      from_(tours.size(), kOffMap),
+      poses_(tours.size(), kNone),
       holders_(graph.size()),
       claims_(graph.size()) {}
 
@@ -28,6 +29,7 @@ void Pibt::begin(const std::vector<Progress>& from) {
   for (size_t agent = 0; agent < from.size(); ++agent) {
     const auto [v, leg] = from[agent];
     Steering& tolled = steering_[agent];
+    if (tours_[agent].poses) track_pose(int(agent), v);
     from_[agent] = v;
     if (v != kOffMap) {
       holders_.set(graph_.place(v), int(agent));
@@ -36,6 +38,13 @@ void Pibt::begin(const std::vector<Progress>& from) {
     tables_[agent] =
         leg < 0 ? nullptr : (tolled.empty() ? tours_[agent].table(leg) : tolled[leg]).data();
   }
+}
+
+void Pibt::track_pose(int agent, Vertex v) {
+  const Tour& tour = tours_[agent];
+  if (from_[agent] == kOffMap) return void(poses_[agent] = tour.first_pose);
+  for (const Arc& arc : graph_.out(from_[agent]).stored)
+    if (arc.to == v) poses_[agent] = (*tour.poses)[arc_index(graph_, arc)].arrival;
 }
 
 void Pibt::reset() {
@@ -121,16 +130,21 @@ void Pibt::pull(int agent, Vertex v) {
 void Pibt::rank_choices(int agent) {
   const size_t first = choices_.size();
   const Vertex here = from_[agent];
-  const auto add = [&](Vertex v, Tick price) {
+  const auto add = [&](Vertex v, Tick price, bool turns) {
     const Tick left = distance(agent, v);
     const bool wanders = v != here && left == 0 && distance(agent, here) == 0;
     const uint64_t rank = left + wanders + (left < distance(agent, here) ? price : graph_.longest);
-    const uint64_t tie = std::min(hindrance(agent, v), 255) << 16 | mix(++random_) >> 48;
+    const uint64_t tie =
+        std::min(hindrance(agent, v), 127) << 17 | turns << 16 | mix(++random_) >> 48;
     choices_.emplace_back(rank << 32 | tie, v);
   };
-  add(here, 0);
+  add(here, 0, false);
+  const Tour& tour = tours_[agent];
+  const auto needs_turn = [&](const Arc& arc) {
+    return tour.poses && (*tour.poses)[arc_index(graph_, arc)].departure != poses_[agent];
+  };
   for (const Arc& arc : graph_.out(here).stored)
-    if (tours_[agent].may_take(graph_, arc)) add(arc.to, arc.ticks);
+    if (tour.may_take(graph_, arc)) add(arc.to, arc.ticks, needs_turn(arc));
   std::sort(choices_.begin() + first, choices_.end());
 }
 

@@ -1,5 +1,6 @@
 // One step for all agents at once, by priority inheritance with backtracking (Okumura et al.,
-// 2022), with the swap rule (Okumura, 2023).
+// 2022), with the swap rule (Okumura, 2023). Of equally good steps, a robot takes one
+// for which it need not turn.
 #pragma once
 
 #include "lanes.hpp"
@@ -47,6 +48,7 @@ class Pibt {
   bool enter(int agent);
   bool move(int agent);
   void pull(int agent, Vertex v);
+  void track_pose(int agent, Vertex v);
   void rank_choices(int agent);
   void rank_retreats(int agent, size_t first, int partner);
   int hindrance(int agent, Vertex v) const;
@@ -64,7 +66,8 @@ class Pibt {
   std::vector<const Tick*> tables_;  // of the legs that the agents are on; null where none may move
   uint64_t random_;
   std::vector<Vertex> from_, to_;
-  VertexMap holders_, claims_;                        // by place
+  std::vector<Vertex> poses_;   // a guess, since the search may jump between configurations
+  VertexMap holders_, claims_;  // by place
   std::vector<std::pair<uint64_t, Vertex>> choices_;  // a stack that the recursion shares
 };
 

@@ -134,6 +134,7 @@ bool PointRelaxation::add_tour(int member) {
   Tour& tour = tours.emplace_back();
   tour.start = stations_->anchor(roads, own.release ? start : first_->at[member], false);
   tour.closed = stations_->closed(roads), tour.leaves = own.leaves;
+  tour.poses = stations_->poses(), tour.first_pose = own.release ? start : first_->at[member];
   std::vector<Errand>& errands = errands_.emplace_back();
   for (Leg leg = own.leg_on_reaching(start, 0); leg < own.last_leg(); ++leg)
     errands.push_back({own.via[leg], stations_->anchor(roads, own.via[leg], true)});

@@ -174,11 +174,14 @@ std::vector<Place> Stations::neighbors(Stop stop) {
 
 void Stations::connect() {
   std::vector<std::tuple<Stop, Stop, int64_t>> found;
+  std::vector<Poses> poses;
   shortest = kForever;
   for (Stop from = 0; from < Stop(stops_.size()); ++from)
     for (Place place : neighbors(from))
       each_stop(place, [&](Stop to) {
-        if (to == from || step(roads_, from, to).empty()) return;
+        const Route route = to == from ? Route() : step(roads_, from, to);
+        if (route.empty()) return;
+        poses.push_back({route.front(), route.back()});
         found.emplace_back(from, to, router_.ticks);
         shortest = std::min(shortest, router_.ticks);
       });
@@ -191,6 +194,13 @@ void Stations::connect() {
   std::vector<Vertex> places;
   for (const StopData& stop : stops_) places.push_back(stop.station);
   steps_.emplace(rows, std::move(places), std::vector<Point>{}, 1);
+  if (roads_.has_shared_places()) {
+    std::vector<Poses> by_arc(arc_count(*steps_));
+    auto next = poses.begin();
+    for (auto [from, to, ticks] : found)
+      by_arc[arc_index(*steps_, arc_between(*steps_, from, to))] = *next++;
+    poses_ = std::make_shared<std::vector<Poses>>(std::move(by_arc));
+  }
   if (found.size() == arc_count(*steps_)) return;
   std::vector<bool> closed(arc_count(*steps_), true);
   for (auto [from, to, ticks] : found)

@@ -29,6 +29,7 @@ class Stations {
   // It is undirected, so an agent's `closed` arcs include the wrong way along a one-way route.
   const Graph& steps() const { return *steps_; }
   ClosedArcs closed(const Graph& own);
+  const PosesByArc& poses() const { return poses_; }
   // kNone for a vertex in no stop, or without a wait.
   Stop stop_at(Vertex v) const { return stop_of_[v]; }
   // A number that the stops of one station share.
@@ -99,6 +100,7 @@ class Stations {
   std::vector<Stop> stop_of_, first_stop_;  // by vertex, and by place
   std::optional<Graph> steps_;
   ClosedArcs one_way_;
+  PosesByArc poses_;
   std::map<const Graph*, ClosedArcs> closed_;
 };
 

@@ -20,12 +20,20 @@ inline const Arc& arc_between(const Graph& graph, Vertex from, Vertex to) {
   return *std::find_if(arcs.first, arcs.last, [&](Arc arc) { return arc.to == to; });
 }
 
+// Where a vertex stands for a robot's poses in one place: those in which a step begins and ends.
+struct Poses {
+  Vertex departure = kNone, arrival = kNone;
+};
+using PosesByArc = std::shared_ptr<const std::vector<Poses>>;
+
 struct Tour {
   Vertex start;
   Guide guide;  // a leg ends wherever its table is zero
   ClosedArcs closed = nullptr;
   std::optional<int32_t> entry = std::nullopt;  // it is off the map for at least so many steps
   bool leaves = false;
+  PosesByArc poses = nullptr;  // null if it never has to turn
+  Vertex first_pose = kNone;
 
   Leg last_leg() const { return Leg(guide.legs.size()) - 1; }
   const std::vector<Tick>& table(Leg leg) const { return *guide.legs[leg].table; }
