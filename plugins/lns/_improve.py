@@ -1,6 +1,7 @@
 """Makes the task's best plan cheaper, whoever found it."""
 
 import itertools
+import math
 import time
 from collections.abc import Iterable, Iterator
 from numbers import Integral
@@ -17,18 +18,18 @@ _WORK_OF_A_CHOICE = 200
 # An offer looks at every path, so a large plan is offered less often.
 _AGENTS_FOR_EACH_STEP_BETWEEN_OFFERS = 100
 _STEPS_OF_FIRST_COOLING = 40
-_SHARE_OF_THE_LAST_COOLING = 0.95
+_SHARE_OF_THE_LAST_COOLING = 0.9
 # Temperatures are in steps. Where the agents are much delayed, larger losses are worth a try.
-_HOTTEST_FOR_A_STEP_OF_DELAY, _LEAST_HOTTEST, _MOST_HOTTEST = 0.6, 1.5, 8.0
+_HOTTEST_AT_A_STEP_OF_DELAY, _LEAST_HOTTEST, _MOST_HOTTEST = 1.9, 1.5, 8.0
 _COLDEST = 0.3
 
 
-def improve(task: Task, search: NeighborhoodSearch) -> Steps:
+def improve(task: Task, search: NeighborhoodSearch, timed: bool) -> Steps:
     assert task.best_plan
     alone = [task.constraint_set(agent).cost for agent in task.agents]
     least = max(alone) if task.objective == "makespan" else sum(alone)
     task.prove(least)
-    progress, plan, adopted = _progress_of_cooling(task), NativePlan(task, search), False
+    progress, plan, adopted = _progress_of_cooling(task, timed), NativePlan(task, search), False
     while task.parts(Neighborhood) and not task.is_settled:
         if not adopted or task.upper_bound < search.cost():
             adopted = search.adopt([task.best_plan[agent] for agent in task.agents])
@@ -90,15 +91,17 @@ def _count(task: Task, neighborhood: Neighborhood, calls: int, hits: int, second
 def _hottest(mean_delay: float, task: Task) -> float:
     if task.objective == "makespan":
         return 2 * _LEAST_HOTTEST
-    return min(max(_HOTTEST_FOR_A_STEP_OF_DELAY * mean_delay, _LEAST_HOTTEST), _MOST_HOTTEST)
+    hottest = _HOTTEST_AT_A_STEP_OF_DELAY * math.sqrt(mean_delay)
+    return min(max(hottest, _LEAST_HOTTEST), _MOST_HOTTEST)
 
 
-def _progress_of_cooling(task: Task) -> Iterator[float]:
+def _progress_of_cooling(task: Task, timed: bool) -> Iterator[float]:
     """From 0 to 1. Annealing cools again and again, ever slower, since the end is not known.
 
-    Several threads do not repeat exactly anyway, so their last cooling ends with the time limit.
+    If it is `timed`, the last cooling ends with the time limit. So it does with several threads,
+    which do not repeat exactly anyway.
     """
-    at_first, by_the_clock = task.seconds_left, task.threads > 1 and not task.gap
+    at_first, by_the_clock = task.seconds_left, (timed or task.threads > 1) and not task.gap
     for cooling in itertools.count():
         left = task.seconds_left
         while by_the_clock and 0 < left < _SHARE_OF_THE_LAST_COOLING * at_first:

@@ -15,6 +15,7 @@ from mapf_core.plugin import (
     Search,
     Steps,
     Task,
+    option,
 )
 
 from ._neighborhoods import FOREIGN, KINDS, PAPER
@@ -28,6 +29,11 @@ class LNS(Search):
     provides = ("rule-checks",)
     supports = EVERY_OPTION
     references = (PAPER,)
+
+    timed: bool = option(
+        False,
+        "Time the annealing to end with the limit. Past a tenth of it, runs may not repeat.",
+    )
 
     def may_use(self) -> tuple[str, ...]:
         return ("prioritized", "lacam", "scheduled-lacam", "lns2")
@@ -53,4 +59,4 @@ class LNS(Search):
         )
         if not (outcome := (yield from first_plan(task, search))).paths:
             return outcome
-        return (yield from improve(task, search))
+        return (yield from improve(task, search, self.timed))

@@ -19,12 +19,13 @@ class Bandit {
     double gain = 100, work = 100, draws = 1;
   };
 
-  Bandit(const std::vector<Kind>& kinds, bool with_foreign, bool is_rich, uint64_t seed)
+  Bandit(const std::vector<Kind>& kinds, bool with_foreign, bool is_rich, bool is_quick,
+         uint64_t seed)
       : random_(seed) {
     for (int i = 0; i < int(kinds.size()); ++i) {
       if (kinds[i] == kForeign && !with_foreign) continue;
       for (int size : {2, 4, 8, 16}) {
-        arms.push_back({i, kinds[i], size, false, false});
+        if (!is_quick) arms.push_back({i, kinds[i], size, false, false});
         arms.push_back({i, kinds[i], size, true, false});
         if (is_rich) arms.push_back({i, kinds[i], size, false, true});
       }

@@ -13,6 +13,7 @@ class GridTable final : public Table {
   // What a table would take for a plan with that makespan and sum of costs.
   static double bytes(const Tiling& tiling, double makespan, double sum_of_costs);
 
+  bool is_quick() const override { return true; }
   void hide(int, const Route& old) override { occupancy_.toggle(old); }
   void show(int, const Route& old) override { occupancy_.toggle(old); }
   void add(int, const Route& fresh) override { occupancy_.toggle(fresh); }

@@ -141,14 +141,15 @@ inline void IntervalSearch::expand(int32_t index) {
     const Tick distance = distances[arc.to], tick = from.tick + arc.ticks;
     if (distance + arc.ticks > ticks_to_spare) continue;
     const Move move{index, arc, from.tick, false};
-    const int64_t loses = distance + arc.ticks > here;
+    const bool is_second_choice =
+        distance + arc.ticks > here || (distance && trips_.intrudes(arc.to, tick));
     if (fuel_ || arc.to == waypoint) {
-      open(move, after(move), loses);
+      open(move, after(move), is_second_choice);
       continue;
     }
     const Tick covered = covered_until({arc.to, from.leg, tick, 0, 0, 0, 0, last_visit_[arc.to]});
     if (covered < tick)
-      open_.push(key_of(tick + distance + beyond, distance + beyond) + loses, move);
+      open_.push(key_of(tick + distance + beyond, distance + beyond) + is_second_choice, move);
     else if (covered - arc.ticks < from.until && covered != kForever)
       put_off(move, covered + 1 - arc.ticks);
   }

@@ -56,7 +56,9 @@ void Neighborhoods::take_blockers(int member) {
   const Route& route = plan_[member];
   Progress at = branching_point(member);
   const Tick least = trip.least_cost(at);
-  const Tick aim = least + random_.below(route.cost - least);
+  // The lower of two, since large gains are the ones that pay for the blockers' losses.
+  const int drawn = random_.below(route.cost - least);
+  const Tick aim = least + std::min(drawn, random_.below(route.cost - least));
   const auto take_at_goal = [&](Vertex goal, Tick tick) {
     if (route.rests) take_blockers(member, {goal, goal, tick, kForever});
   };
@@ -87,7 +89,8 @@ Progress Neighborhoods::branching_point(int member) {
 // Its vertex is kNone if every step is too late.
 Progress Neighborhoods::next_step(int member, const Progress& at, Tick aim) {
   const Trip& trip = trips_[member];
-  const auto [from, tick] = at.stop;
+  const Vertex from = at.stop.vertex;
+  const Tick tick = at.stop.tick;
   std::pair<int64_t, uint64_t> best{INT64_MAX, 0};
   Progress chosen{{kNone, 0}, 0, 0};
   const auto consider = [&](Arc arc) {

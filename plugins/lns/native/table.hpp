@@ -21,6 +21,9 @@ class Table {
  public:
   virtual ~Table() = default;
 
+  // Whether a search is so quick that mending a few routes in part gains less than replanning all.
+  virtual bool is_quick() const { return false; }
+
   virtual void hide(int member, const Route& old) = 0;
   virtual void show(int member, const Route& old) = 0;
   virtual void add(int member, const Route& fresh) = 0;

@@ -7,6 +7,8 @@ namespace {
 
 constexpr double kStopsRedone = 8;  // on average
 constexpr double kMostGreed = 2.5;
+// In steps. A change of who gives way opens further gains, even if it makes none.
+constexpr double kWorthOfAReordering = 0.3;
 
 }  // namespace
 
@@ -29,7 +31,7 @@ Worker::Worker(const Trips& trips, std::unique_ptr<Table> reservations,
     : plan(trips),
       table(std::move(reservations)),
       neighborhoods(trips, plan, *table, seed + 1),
-      bandit(kinds, leads, trips.is_rich(), seed + 2),
+      bandit(kinds, leads, trips.is_rich(), table->is_quick(), seed + 2),
       changed(trips.size()),
       tallies(kinds.size()),
       trips_(trips),
@@ -65,12 +67,13 @@ void Worker::repair(int index, const std::vector<int>& members, uint64_t work, d
     return replan(arm, member, arm.is_thorough ? slack + later_delay : slack, route, count);
   };
   int64_t gain = 0;
+  bool reorders = false;
   if (replace(allowance, find) && !own_.members.empty() && publish(allowance)) {
     gain = plan.total_delay();
     keep(own_);
-    gain = std::max<int64_t>(gain - plan.total_delay(), 0);
+    gain = std::max<int64_t>(gain - plan.total_delay(), 0), reorders = own_.members.size() > 1;
   }
-  bandit.reward(index, double(gain) / trips_.step_cost, work);
+  bandit.reward(index, double(gain) / trips_.step_cost + reorders * kWorthOfAReordering, work);
   Tally& tally = tallies[arm.neighborhood];
   ++tally.calls, tally.hits += gain > 0, tally.work += work;
 }
@@ -125,6 +128,7 @@ Worker::Verdict Worker::replan(const Bandit::Arm& arm, int member, int64_t slack
   size_t kept = is_first && arm.kind == kAgentBased ? neighborhoods.kept : 0;
   if (is_hit)
     kept = size_t(std::max(0.0, clear - 1.0 + kStopsRedone * std::log(random_.fraction())));
+  if (table->is_quick()) kept = 0;
   while (kept > 1 && old.stops[kept - 1].vertex == old.stops[kept - 2].vertex) --kept;
   route.stops.assign(old.stops.begin(), old.stops.begin() + (kept > 1 ? kept : 0));
 
