@@ -27,6 +27,7 @@ def attempts(task: Task) -> Steps:
         with contextlib.suppress(OverflowError):
             if (outcome := (yield from _attempt(task, attempt, suspects))).paths:
                 return outcome
+            # A core between stations proves nothing, so its agents are only suspects.
             if (proof := (yield from _proof(task, suspects or outcome.core or (), cleared))).core:
                 return proof
         yield

@@ -20,9 +20,12 @@ from mapf_core.plugin import (
     PairDetector,
     Path,
     Primitive,
+    Task,
 )
 
 from ._constraints import KeepOut
+
+_WORK_OF_A_PLACE = 10
 
 
 class Corridor(PairDetector):
@@ -37,11 +40,12 @@ class Corridor(PairDetector):
     )
 
     def examine(self, pair: ConflictingPair) -> Iterator[Conflict]:
-        graph = pair.task.graph
+        graph, tried = pair.task.graph, set[int]()
         for _, first, second in pair.collisions:
             places = (graph.place(action.target) for action in (first, second))
             inner = next((place for place in places if len(_neighbors(graph, place)) == 2), None)
-            if inner is not None and (chain := _chain(graph, inner)):
+            if inner is not None and inner not in tried and (chain := _chain(pair.task, inner)):
+                tried.update(chain[1:-1])
                 for direction in (chain, chain[::-1]):
                     if conflict := _head_on(pair, direction):
                         yield conflict
@@ -56,13 +60,14 @@ def _neighbors(graph: Graph, place: int) -> list[int]:
     return sorted({graph.place(to) for to, _ in arcs} - {place})
 
 
-def _chain(graph: Graph, inner: int) -> list[int]:
+def _chain(task: Task, inner: int) -> list[int]:
     """The corridor through a place, with the place beyond each end; empty if it is a ring."""
-    halves = []
+    graph, halves = task.graph, []
     for place in _neighbors(graph, inner):
         half = [inner, place]
         while half[-1] != inner and len(around := _neighbors(graph, half[-1])) == 2:
             half.append(around[around[0] == half[-2]])
+            task.spend(_WORK_OF_A_PLACE)
         halves.append(half)
     return [] if halves[0][-1] == halves[1][-1] else halves[0][:0:-1] + halves[1]
 
@@ -77,12 +82,19 @@ def _moves(graph: Graph, source: int, target: int) -> list[tuple[int, int, int]]
     ]
 
 
-def _length(graph: Graph, chain: Sequence[int]) -> int | None:
+def _length(task: Task, chain: Sequence[int]) -> int | None:
     """The ticks of its moves. None if one is missing, or may be made at two speeds."""
-    if graph.unit:
+    if task.graph.unit:
         return len(chain) - 1
-    steps = [{move[2] for move in _moves(graph, *ends)} for ends in itertools.pairwise(chain)]
-    return sum(map(min, steps)) if all(len(each) == 1 for each in steps) else None
+    length = 0
+    for ends in itertools.pairwise(chain):
+        task.spend(_WORK_OF_A_PLACE)
+        durations = {ticks for _, _, ticks in _moves(task.graph, *ends)}
+        # At the quicker of two speeds an agent could overtake the other one.
+        if len(durations) != 1:
+            return None
+        length += durations.pop()
+    return length
 
 
 def _arrival(graph: Graph, path: Path, door: int, exit: int) -> int | None:
@@ -107,7 +119,7 @@ def _head_on(pair: ConflictingPair, chain: Sequence[int]) -> Conflict | None:
     arrivals, lengths = [], []
     for path, exit, door, way in zip(pair.paths, exits, doors, (chain, chain[::-1]), strict=True):
         arrival = _arrival(graph, path, door, exit)
-        if not (arrival and (length := _length(graph, way))):
+        if not (arrival and (length := _length(task, way))):
             return None
         arrivals.append(arrival)
         lengths.append(length)

@@ -82,4 +82,5 @@ class _QuickestWays:
                 if parent not in seen:
                     seen.add(parent)
                     reached.append(parent)
+        # The earliest departure from a place comes last, and so is the one that is kept.
         return {at: (arrivals[at], tick) for at, tick in sorted(departures, reverse=True)}

@@ -44,6 +44,7 @@ def _split(pair: ConflictingPair, side: int, goal: int, tick: int) -> Conflict |
         return None
     keep_out: Constraint = KeepOut(owner, goal, tick, FOREVER)
     if task.options & {"exclusive", "footprints"}:
+        # A place that only serves `executable` has no margin, so others may hold it after `tick`.
         lasting = (
             place for place in task.places(owner, goal) if task.margin(place) == latest - tick
         )

@@ -2,6 +2,7 @@
 
 import collections
 import itertools
+import time
 
 import pytest
 from generators import (
@@ -22,10 +23,12 @@ from generators import (
 from oracle import assert_true_verdict, is_solvable
 from support import solve_within
 
-from mapf_core import compose, solve
+from mapf_core import Instance, compose, solve
 from mapf_core._search import _unsolvable_core
 from mapf_core.plugin import FOREVER
+from mapf_plugins.domains import Graph
 from mapf_plugins.heuristics import ConflictGraph, DependencyGraph
+from mapf_plugins.symmetry import _corridor
 
 DISCS = (disc_graphs, disc_grids)
 SUM = ("sum_of_costs",)
@@ -94,6 +97,34 @@ def test_the_printed_rule_is_sound_in_unit_time():
 )
 def test_symmetry_reasoning(detector, families, objectives):
     assert check(compose("cbs", add=[detector, "trdp"]), families, objectives)[detector] > 10
+
+
+def long_lane(places, trips):
+    return Instance(
+        Graph(range(places), [(v, v + 1, 2) for v in range(places - 1)]), trips, robust=4
+    )
+
+
+def test_a_corridor_is_walked_once_however_often_a_pair_collides_in_it(monkeypatch):
+    walks, walk = [], _corridor._chain
+    monkeypatch.setattr(_corridor, "_chain", lambda *given: walks.append(given) or walk(*given))
+    result = solve(long_lane(50, [(11, 40), (10, 30)]), compose("cbs", add=["corridor"]))
+    assert 0 < len(walks) <= result.stats["detectors"]["corridor"]["calls"]
+
+
+@pytest.mark.parametrize("step", ["_neighbors", "_moves"])
+def test_a_limit_ends_the_walk_along_a_long_corridor(monkeypatch, step):
+    places, limit, steps, take = 3000, 0.3, [], getattr(_corridor, step)
+
+    def outlast_the_limit(*given):
+        time.sleep(0 if steps else limit)
+        steps.append(given)
+        return take(*given)
+
+    monkeypatch.setattr(_corridor, step, outlast_the_limit)
+    lane = long_lane(places, [(0, places - 1), (places - 1, 0)])
+    assert solve(lane, compose("cbs", add=["corridor"]), time_limit=limit).status == "limit"
+    assert len(steps) < places / 2
 
 
 def test_rectangles_of_turning_robots_keep_the_optimum():
