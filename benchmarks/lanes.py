@@ -63,9 +63,9 @@ def first_answer(instance: Instance, solver: str, until: float) -> Any:
     return mapf_core.solve(instance, solver, progress=stop, time_limit=float("inf"))
 
 
-def drive(instance: Instance, plan: Any, rng: random.Random) -> list[Any]:
+def drive(instance: Instance, graph: Any, rng: random.Random) -> list[Any]:
     """Each robot's times and positions. A deadlock would be an error of the dependency graph."""
-    graph, position = mapf_core.action_dependency_graph(instance, plan), instance.domain.position
+    position = instance.domain.position
     tracks = [[(0.0, *position(agent.start))] for agent in instance.agents]
     ends: dict[Any, float] = {}
     for key in networkx.topological_sort(graph):
@@ -113,8 +113,11 @@ def main() -> int:
             seconds.append(time.process_time() - began)
             plans += bool(result.plan)
             proofs += result.status == "unsolvable"
-            for number in range(DRIVES if result.plan and instance.executable else 0):
-                tracks = drive(instance, result.plan, random.Random(seed * DRIVES + number))
+            if not (result.plan and instance.executable):
+                continue
+            graph = mapf_core.action_dependency_graph(instance, result.plan)
+            for number in range(DRIVES):
+                tracks = drive(instance, graph, random.Random(seed * DRIVES + number))
                 gaps += itertools.starmap(least_gap, itertools.combinations(tracks, 2))
         if seconds:
             touches |= min(gaps, default=2 * RADIUS) < 2 * RADIUS - 1e-6
