@@ -93,7 +93,7 @@ class Control:
 
     def pause(self, robot: int) -> None:
         self.paused.add(robot)
-        if robot in self.order.actions and robot not in self.order.begun:
+        if self.order.waits_for(robot):
             self._start_over()
 
     def close(self, lanes: Sequence[tuple[int, int]]) -> None:
@@ -156,14 +156,16 @@ class Control:
         due = deadline - spare - _SECONDS_TO_CHECK_A_ROBOT * len(ends)
         self._occupants = None
         rescue = self.rescue
-        if self.lockstep or self.order.has_made_a_round():
+        if self.lockstep or self.order.has_made_a_round(self.paused):
             rescue.watch(site, ends, self.goals, self.paused)
+        # A robot that was paused on its move may never end it, so nobody queues behind it.
+        blocked = self.order.held_by(self.paused)
         ordered, stopped, reserved = rescue.step(
-            site, ends, self.goals, self.paused, self.barred, (began + due) / 2
+            site, ends, self.goals, self.paused, blocked, self.barred, (began + due) / 2
         )
         stopped |= self.paused
         targets = self._proposal(ends, frozenset(stopped), due)
-        if reserved:
+        if reserved := reserved | blocked:
             is_clear = reserved.isdisjoint
             moves = enumerate(zip(ends, targets, strict=True))
             stopped.update(r for r, (u, v) in moves if u != v and not is_clear(site.holds(u, v)))

@@ -54,10 +54,16 @@ class Escort:
         self._search: _Steps[Failure | None] | None = None
 
     def step(
-        self, positions: Sequence[int], paused: Set[int], taken: Set[int], deadline: float
+        self,
+        positions: Sequence[int],
+        paused: Set[int],
+        blocked: Set[int],
+        taken: Set[int],
+        deadline: float,
     ) -> dict[int, int]:
         """The moves of the robots that it holds. It keeps clear of what others have `taken`."""
         site, self._positions, self._paused, self._taken = self._site, positions, paused, taken
+        self._blocked = blocked
         self._strike_out_what_is_done()
         self.is_over |= site.places[positions[self.robot]] == site.places[self.goal]
         self.is_over |= self._places_left <= 0 and not self._script
@@ -82,7 +88,7 @@ class Escort:
 
     def _next_moves(self) -> dict[int, int]:
         site, moves = self._site, {}
-        may_follow, needed, seen = "lockstep" in site.features, set[int](), {*self._paused}
+        may_follow, needed, seen = "lockstep" in site.features, {*self._blocked}, {*self._paused}
         for robot, source, target in self._script:
             holds = site.holds(source, target)
             if robot not in seen and needed.isdisjoint(holds):
@@ -151,8 +157,9 @@ class Escort:
         return Failure(f"there is no room for it to reach its goal {goal}", True, blockers)
 
     def _stands(self, robots: Set[int]) -> set[int]:
+        """What these robots hold where they stand, and what is blocked by those paused."""
         vertices = map(self._positions.__getitem__, robots)
-        return {held for vertex in vertices for held in self._site.holds(vertex, vertex)}
+        return {held for v in vertices for held in self._site.holds(v, v)}.union(self._blocked)
 
     def _reserve(self, region: Set[int]) -> _Steps[None]:
         """Stop all robots in the region, once no other escort is at work there."""

@@ -72,7 +72,18 @@ class Order:
         self._round.discard(robot)
         return action.target if action and had_begun else None
 
-    def has_made_a_round(self) -> bool:
+    def held_by(self, robots: Set[int]) -> set[int]:
+        """What the moves hold that these robots have begun."""
+        return {held for robot in self.begun & robots for held in self.actions[robot].holds}
+
+    def waits_for(self, robot: int) -> bool:
+        """Whether a move that has not begun is the robot's, or needs what its move holds."""
+        if robot not in self.begun:
+            return robot in self.actions
+        is_clear = self.actions[robot].holds.isdisjoint
+        return any(r != robot and not is_clear(each.holds) for r, each in self.actions.items())
+
+    def has_made_a_round(self, paused: Set[int]) -> bool:
         """Whether most of the moves have ended that were under way when this last held.
 
         It stands for a step, since a planner is asked whenever any robot arrives. A robot that has
@@ -81,7 +92,8 @@ class Order:
         self._calls += 1
         if 2 * len(self._round) > self._round_size and self._calls < _LONGEST_ROUND:
             return False
-        self._round, self._round_size, self._calls = {*self.begun}, len(self.begun), 0
+        self._round = self.begun - paused
+        self._round_size, self._calls = len(self._round), 0
         return True
 
     def drop_waiting(self) -> None:

@@ -111,9 +111,11 @@ class Rescue:
         positions: Sequence[int],
         goals: Sequence[int],
         paused: Set[int],
+        blocked: Set[int],
         barred: Sequence[Barred],
         deadline: float,
     ) -> Orders:
+        """What is `blocked` is held by the moves that paused robots have begun."""
         orders = Orders({}, set(), set())
         if not (line := self._line(paused)):
             return orders
@@ -129,9 +131,9 @@ class Rescue:
             escort = self._escorts[robot]
             others = [each for each in self._escorts.values() if each is not escort]
             taken = {held for each in others for held in each.reserved | each.wanted}
-            moves = escort.step(positions, paused, taken, deadline)
-            is_held_up = escort.held & paused and escort.steps_in_vain > _MOST_PATIENCE
-            if escort.is_over or is_held_up:
+            moves = escort.step(positions, paused, blocked, taken, deadline)
+            is_held_up = escort.held & paused or escort.reserved & blocked
+            if escort.is_over or (is_held_up and escort.steps_in_vain > _MOST_PATIENCE):
                 self._end(escort)
             elif escort.wanted and robot != line[0]:
                 del self._escorts[robot]

@@ -67,6 +67,24 @@ def test_booking_goes_round_a_robot_that_is_paused_for_long():
     assert [r for _ in range(40) for r in fleet.report(fleet.step(AMPLE))] == [1]
 
 
+@pytest.mark.parametrize(("planner", "patience"), [("booking", 0), ("yielding", 5)])
+@pytest.mark.parametrize("speed", [1, 0.1])
+@pytest.mark.parametrize("steps_before", [0, 2])
+def test_others_go_round_a_robot_that_is_paused_on_its_move(planner, patience, speed, steps_before):
+    instance = Instance(["......", *[".@@@@."] * 3, "......"], [], executable=True)
+    fleet = Fleet(instance, {"planners": [planner], "patience": patience})
+    fleet.add("broken", (2, 0), [(5, 2)], speed=speed)
+    fleet.add("behind", (1, 0), [(5, 0)])
+    moves = fleet.step(AMPLE)
+    assert moves.pop("broken") == (3, 0)
+    for _ in range(steps_before):
+        fleet.report(moves)
+        moves = fleet.step(AMPLE)
+    fleet.report(moves)
+    fleet.pause("broken")
+    assert [r for _ in range(300) for r in fleet.report(fleet.step(AMPLE))] == ["behind"]
+
+
 @pytest.mark.parametrize("planner", ["booking", "yielding"])
 @pytest.mark.parametrize("dealing", ["first-come", "pool"])
 def test_each_robot_keeps_to_its_own_size_speed_and_lanes(planner, dealing):

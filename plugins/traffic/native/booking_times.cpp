@@ -79,13 +79,13 @@ void BookingPlanner::follow(Vehicle& vehicle, Memory& memory, const Vehicle& rep
   vehicle.is_held = report.is_held, vehicle.is_moving = report.is_moving;
 }
 
-// Nobody tells the time, so the moves that end are the clock.
+// Nobody tells the time, so the moves that end are the clock. A held robot's may never end.
 void BookingPlanner::advance_clock() {
   Time latest = 0;
   bool awaits_any = false;
   for (size_t i = 0; i < vehicles_.size(); ++i) {
     Vehicle& vehicle = vehicles_[i];
-    awaits_any |= vehicle.is_moving && memories_[i].due > now_;
+    awaits_any |= vehicle.is_moving && !vehicle.is_held && memories_[i].due > now_;
     if (vehicle.is_moving || vehicle.under_way.move == kNone) continue;
     latest = std::max(latest, memories_[i].due);
     vehicle.under_way.move = kNone, chains_due_ += effort_;
