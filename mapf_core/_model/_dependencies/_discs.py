@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import math
 from collections import defaultdict
@@ -35,6 +36,8 @@ def passings(tracks: list[Track]) -> Iterator[tuple[Hold, Hold]]:
     sweeps = [sweep for mover, track in enumerate(tracks) for sweep in _sweeps(mover, track)]
     side = max(max(4 * s.radius, math.dist(s.source, s.target) / 4) for s in sweeps)
     squares: dict[tuple[int, ...], list[_Sweep]] = defaultdict(list)
+    # Robots take the same few lanes again and again.
+    approach = functools.cache(closest)
     for sweep in sweeps:
         ends = [sorted((sweep.source[axis], sweep.target[axis])) for axis in (0, 1)]
         spans = (
@@ -44,7 +47,7 @@ def passings(tracks: list[Track]) -> Iterator[tuple[Hold, Hold]]:
         own = [squares[square] for square in itertools.product(*spans)]
         for other in dict.fromkeys(itertools.chain(*own)):
             if other.hold.mover != sweep.hold.mover:
-                gap, mine, theirs = closest(sweep[2:], other[2:])
+                gap, mine, theirs = approach(sweep[2:], other[2:])
                 if gap < sweep.radius + other.radius - TOUCH:
                     first = sweep.tick_at(mine) < other.tick_at(theirs)
                     yield (sweep.hold, other.hold) if first else (other.hold, sweep.hold)
