@@ -20,9 +20,9 @@ class Slot:
     when: tuple[str, ...] = option(
         (),
         "What must hold, where `a|b` means either and `!a` not: features, `few-agents`, "
-        "`few-configurations`, `options` if any of the model's is in use, "
-        "or the member's role: `prover`, `rival` or `planner`, and among "
-        "those that fit `first-rival`, `second-rival` or `first-planner`.",
+        "`many-agents`, `few-configurations`, `options` if any of the model's is in use, or the "
+        "member's role: `prover`, `rival` or `planner`, and among those that fit `first-rival`, "
+        "`second-rival` or `first-planner`.",
     )
     share: float = option(
         1,
@@ -63,6 +63,7 @@ class Tuning:
     """The constants of a portfolio."""
 
     few_agents: int = option(5, "The most agents with which `few-agents` holds.")
+    many_agents: int = option(70, "The fewest agents with which `many-agents` holds.")
     few_configurations: float = option(
         1e9, "`few-configurations` holds with fewer ways to place the agents.", validator=gt(0)
     )
@@ -101,6 +102,7 @@ class Tuning:
         found = {
             "options": bool(task.options),
             "few-agents": len(task.agents) <= self.few_agents,
+            "many-agents": len(task.agents) >= self.many_agents,
             "few-configurations": sum(map(math.log, choices)) < math.log(self.few_configurations),
         }
         return {*task.features, *(fact for fact, holds in found.items() if holds)}
