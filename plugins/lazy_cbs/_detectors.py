@@ -25,6 +25,8 @@ _WORK_OF_A_CALL = 300
 # The search settles most pairs faster than Python looks at them, so detectors get only this much.
 _FREE_WORK = 20_000
 _SHARE_OF_THE_WORK = 0.03
+# After the free work they see only the pairs that keep colliding. Clauses for others slow it down.
+_SPLITS_OF_A_HARD_PAIR = 40
 
 
 class NoClauseError(Exception):
@@ -42,12 +44,13 @@ class Detectors:
             if "collisions" not in each.provides and any("pair-splits" in n for n in each.needs)
         ]
         self._credit: float = _FREE_WORK
+        self._spent = 0
 
     def earn(self, work: int) -> None:
         """Take note of the search's work, and ask it for a pair if the detectors' turn has come."""
         self._credit += _SHARE_OF_THE_WORK * work
         if self._of_pairs and self._credit > 0:
-            self._search.pause_at_a_pair()
+            self._search.pause_at_a_pair(1 if self._spent < _FREE_WORK else _SPLITS_OF_A_HARD_PAIR)
 
     def examine(self, task: Task, a: int, b: int) -> None:
         """Learn each detector's first split of two agents whose routes collide."""
@@ -66,6 +69,7 @@ class Detectors:
                 self._learn(task, conflict, a, b)
                 counts.splits += self._search.counts()["splits"] - known
         self._credit -= task.work - before
+        self._spent += task.work - before
 
     def accept(self, task: Task, plan: Mapping[int, Path]) -> bool:
         """Whether the plan breaks no rule. If it does, the search learns not to repeat that."""

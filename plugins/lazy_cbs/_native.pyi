@@ -22,8 +22,8 @@ class NogoodSearch:
         """Pose a question. An agent is left out unless listed with a delay that it keeps to."""
     def advance(self, work: int, /) -> bool | None:
         """Whether there is a plan; None if that is still open after this much work."""
-    def pause_at_a_pair(self) -> None:
-        """Make `advance` stop early, before it next splits two agents that are worth a look."""
+    def pause_at_a_pair(self, least_splits: int, /) -> None:
+        """Make `advance` stop early, before it next splits two agents that have had so many."""
     def pair(self) -> tuple[int, int] | None:
         """Those two, straight after it has stopped."""
     def add_split(

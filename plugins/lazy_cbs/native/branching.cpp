@@ -136,8 +136,9 @@ NogoodSearch::Delays NogoodSearch::stretch(int a, int b, Delays delays, const Li
 
 bool NogoodSearch::pauses_at(int a, int b) {
   Showing& showing = showings_[pack(std::min(a, b), std::max(a, b))];
-  if (++showing.splits < showing.due || !std::exchange(wants_pair_, false)) return false;
-  showing.due = 4 * showing.splits;
+  if (++showing.splits < showing.due || !least_splits_ || showing.splits < least_splits_)
+    return false;
+  least_splits_ = 0, showing.due = 4 * showing.splits;
   pair_ = std::minmax(a, b);
   return true;
 }

@@ -25,8 +25,8 @@ class NogoodSearch {
   const Literals& core() const { return core_; }
 
   // Makes `advance` stop early, before the next split of two agents that are worth showing to
-  // detectors: at their first split, and each time that their count of splits has grown fourfold.
-  void pause_at_a_pair() { wants_pair_ = true; }
+  // detectors: once they have had so many splits, and each time that those have grown fourfold.
+  void pause_at_a_pair(uint64_t least_splits) { least_splits_ = least_splits; }
   // The two, straight after that has happened.
   std::optional<std::pair<int, int>> pair() const { return pair_; }
 
@@ -73,7 +73,7 @@ class NogoodSearch {
   std::unordered_map<uint64_t, Patience> patience_;
   std::unordered_map<uint64_t, Showing> showings_;
   std::set<Literals> symmetries_;
-  bool wants_pair_ = false;
+  uint64_t least_splits_ = 0;  // 0 while no pair is wanted
   std::optional<std::pair<int, int>> pair_;
 };
 
