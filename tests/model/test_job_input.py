@@ -145,4 +145,4 @@ def test_a_bad_form_is_told_with_file_and_line(own, shared, cause, tmp_path):
 def test_a_refusal_names_the_form_that_needs_an_option():
     instance = Instance(LANE, [Agent("a", "c", via=[Stay("b", 2)])])
     with pytest.raises(InputError, match=r"option kinds.* needed for a stay at a waypoint\."):
-        solve(instance, "hitting-sets")
+        solve(instance, "bcp")

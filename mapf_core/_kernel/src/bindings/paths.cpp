@@ -39,12 +39,13 @@ void bind_paths(nb::module_& module) {
       .def("allows",
            [](const Primitives& primitives, const Path& path) { return primitives.allows(path); })
       .def("parts", [](const Primitives& primitives) {
+        using Step = std::function<int32_t(int32_t, Vertex, Vertex, Tick, Tick)>;
         nb::list rows, watches;
         for (const Primitives* link = &primitives; link; link = link->parent.get()) {
           for (const auto& [kind, source, target, first, last] : link->primitives)
             rows.append(nb::make_tuple(int32_t(kind), source, target, first, last));
           for (const auto& [step, first, last] : link->watches)
-            watches.append(nb::make_tuple(step, first, last));
+            watches.append(nb::make_tuple(Step(step), first, last));
         }
         return std::pair(rows, watches);
       });
