@@ -25,7 +25,7 @@ _WORK_OF_A_CALL = 300
 # The search settles most pairs faster than Python looks at them, so detectors get only this much.
 _FREE_WORK = 20_000
 _SHARE_OF_THE_WORK = 0.03
-# After the free work they see only the pairs that keep colliding. Clauses for others slow it down.
+# After the free work they see only pairs that keep colliding. Other pairs' clauses slow the search.
 _SPLITS_OF_A_HARD_PAIR = 40
 
 

@@ -23,7 +23,7 @@ class NogoodSearch:
     def advance(self, work: int, /) -> bool | None:
         """Whether there is a plan; None if that is still open after this much work."""
     def pause_at_a_pair(self, least_splits: int, /) -> None:
-        """Make `advance` stop early, before it next splits two agents that have had so many."""
+        """Make `advance` stop early, before it splits a pair that has had `least_splits`."""
     def pair(self) -> tuple[int, int] | None:
         """Those two, straight after it has stopped."""
     def add_split(
